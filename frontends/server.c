@@ -2,8 +2,6 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -11,6 +9,7 @@
 #include <unistd.h>
 
 #include "frontends/socket_path.h"
+#include "src/base/thread.h"
 #include "src/base/util.h"
 
 enum { MOST_CLIENTS = 64, BACKLOG = 128 };
@@ -215,15 +214,10 @@ static bool open_socket(tvmod_server *server, tvmod_error *error) {
                       strerror(errno));
 }
 
-/* Signals are left to the caller's threads, whose blocking calls they are meant to interrupt. */
 static bool start_thread(tvmod_server *server, tvmod_error *error) {
-    sigset_t all, usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
     server->stop_signal = eventfd(0, EFD_CLOEXEC);
     server->running =
-        server->stop_signal >= 0 && pthread_create(&server->thread, NULL, serve, server) == 0;
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+        server->stop_signal >= 0 && tvmod_start_thread(&server->thread, serve, server) == 0;
     return server->running ||
            tvmod_fail(error, TVMOD_ERR_MEMORY, "cannot start the socket's thread");
 }

@@ -1,14 +1,14 @@
 #include "src/base/team.h"
 
-#include <pthread.h>
 #include <sched.h>
 #include <semaphore.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "src/base/thread.h"
 
 /* Waking a thread takes far longer than a part, so between jobs it first keeps looking. A yield is
  * a system call, and comes only now and then. */
@@ -91,19 +91,14 @@ tvmod_team *tvmod_team_create(int size, tvmod_job *job, void *context) {
     memset(team, 0, bytes);
     team->job = job;
     team->context = context;
-
-    sigset_t all, before; /* Signals are for the program's own threads. */
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     for (team->size = 1; team->size < size; team->size++) {
         member *next = &team->members[team->size];
         next->team = team;
         next->index = team->size;
         sem_init(&next->wake, 0, 0);
-        if (pthread_create(&next->thread, NULL, serve, next) != 0)
+        if (tvmod_start_thread(&next->thread, serve, next) != 0)
             break;
     }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (team->size == size)
         return team;
     tvmod_team_destroy(team);

@@ -1,8 +1,8 @@
 #include "src/io/input/ahead.h"
 
-#include <pthread.h>
 #include <semaphore.h>
 
+#include "src/base/thread.h"
 #include "src/base/util.h"
 
 /* All in slices. */
@@ -67,9 +67,7 @@ static bool start(tvmod_ahead *ahead, tvmod_error *error) {
      */
     if (make_one(ahead) && ahead->ring[0]->volts)
         make_one(ahead);
-    const sigset_t signals = tvmod_block_signals();
-    ahead->started = pthread_create(&ahead->thread, NULL, work, ahead) == 0;
-    pthread_sigmask(SIG_SETMASK, &signals, NULL);
+    ahead->started = tvmod_start_thread(&ahead->thread, work, ahead) == 0;
     return ahead->started || tvmod_fail(error, TVMOD_ERR_MEMORY, "cannot start a thread");
 }
 

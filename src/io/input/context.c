@@ -15,10 +15,3 @@ size_t tvmod_samples_in_field(const tvmod_input_context *context, int64_t field,
     return tvmod_samples_before(context, field + 1, rate_hz) -
            tvmod_samples_before(context, field, rate_hz);
 }
-
-sigset_t tvmod_block_signals(void) {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
-    return before;
-}

@@ -1,7 +1,6 @@
 /* What all the parts of one input share. */
 #pragma once
 
-#include <signal.h>
 #include <stdatomic.h>
 #include <tvmod/input.h>
 
@@ -28,7 +27,3 @@ bool tvmod_input_stopping(const tvmod_input_context *context);
 /** How many of `rate_hz` samples come before the start of a field. */
 int64_t tvmod_samples_before(const tvmod_input_context *context, int64_t field, int64_t rate_hz);
 size_t tvmod_samples_in_field(const tvmod_input_context *context, int64_t field, int64_t rate_hz);
-
-/** Threads started between this call and pthread_sigmask(SIG_SETMASK) with its result leave signals
- * to the program's own. */
-sigset_t tvmod_block_signals(void);

@@ -1,12 +1,12 @@
 #include "src/io/output/feeder.h"
 
 #include <math.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "src/base/clock.h"
+#include "src/base/thread.h"
 #include "src/base/util.h"
 
 /* Rides out a slow frame or a change of input, and still keeps a live picture's delay low. */
@@ -126,12 +126,7 @@ bool tvmod_feeder_start(tvmod_feeder *feeder, double center_hz, tvmod_error *err
     feeder->zeros_in_row = SIZE_MAX / 2;
     feeder->state = TVMOD_FEEDER_PRIMING;
 
-    /* A signal must not interrupt the driver. */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    const int failure = pthread_create(&feeder->thread, NULL, run, feeder);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    const int failure = tvmod_start_thread(&feeder->thread, run, feeder);
     if (failure == 0)
         return true;
     feeder->state = TVMOD_FEEDER_UNSTARTED;

@@ -2,6 +2,7 @@
 
 #include <libavutil/cpu.h>
 
+#include "src/base/thread.h"
 #include "src/base/util.h"
 
 /* Each one holds frames of its own. */
@@ -29,7 +30,7 @@ bool tvmod_decoder_open(tvmod_decoder *decoder, tvmod_demux *demux, tvmod_track 
         codec->thread_type = FF_THREAD_SLICE;
     const sigset_t signals = tvmod_block_signals();
     const int code = avcodec_open2(codec, kind, NULL);
-    pthread_sigmask(SIG_SETMASK, &signals, NULL);
+    tvmod_restore_signals(&signals);
     return code >= 0 || tvmod_fail(error, TVMOD_ERR_INPUT, "its %s stream cannot be decoded: %s",
                                    name, av_err2str(code));
 }
