@@ -6,5 +6,5 @@ find_package(tvmod 1 REQUIRED)
 
 foreach(example frames chip)
   add_executable(${example} ${example}.c)
-  target_link_libraries(${example} PRIVATE tvmod::tvmod)
+  target_link_libraries(${example} PRIVATE tvmod::tvmod m)
 endforeach()

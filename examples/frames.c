@@ -1,12 +1,15 @@
 /* Frames in, IQ out: half a second of PAL-G with a white bar that crosses a blue field.
  *
- *   cc frames.c $(pkg-config --cflags --libs tvmod) -o frames
+ *   cc frames.c $(pkg-config --cflags --libs tvmod) -lm -o frames
  *   ./frames > bar.cs16
  *   tvmod rx bar.cs16 -s 16M --video bar.mp4 */
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <tvmod/modulator.h>
-#include <tvmod/pattern.h>
+
+#define TURN_RAD 6.283185307179586
+#define TONE_HZ 440
 
 enum { WIDTH = TVMOD_PICTURE_WIDTH, ROWS = 576, FIELDS = 25, BAR_PIXELS = 40, BLOCK = 4096 };
 
@@ -26,7 +29,8 @@ static bool give_picture(void *context, int64_t field, tvmod_picture *picture) {
         memset(luma[row], 80, WIDTH);
         memset(luma[row] + 100 + 20 * field, 235, BAR_PIXELS);
     }
-    *picture = (tvmod_picture){.planes = {luma[0], self->blue[0], self->red[0]},
+    *picture = (tvmod_picture){.size = sizeof *picture,
+                               .planes = {luma[0], self->blue[0], self->red[0]},
                                .strides = {WIDTH, WIDTH / 2, WIDTH / 2},
                                .chroma_layout = TVMOD_CHROMA_422};
     return true;
@@ -34,8 +38,10 @@ static bool give_picture(void *context, int64_t field, tvmod_picture *picture) {
 
 static void give_sound(void *context, float *left_right, size_t frames) {
     studio *self = context;
-    tvmod_tone(440, 0.5, self->sound_frames, left_right, frames);
-    self->sound_frames += (int64_t)frames;
+    for (size_t i = 0; i < frames; i++) {
+        const double time_s = (double)self->sound_frames++ / TVMOD_AUDIO_RATE_HZ;
+        left_right[2 * i] = left_right[2 * i + 1] = (float)(0.5 * sin(TURN_RAD * TONE_HZ * time_s));
+    }
 }
 
 int main(void) {

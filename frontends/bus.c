@@ -22,7 +22,7 @@ bool tvmod_bus_init(tvmod_bus *bus, const tvmod_chip_config *chips, size_t count
     if (!chips || count < 1 || count > TVMOD_MOST_CHIPS)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "a bus takes 1 to %d chips", TVMOD_MOST_CHIPS);
     for (; bus->chip_count < count; bus->chip_count++) {
-        const void *config = (const char *)chips + bus->chip_count * chips->size;
+        const void *config = tvmod_sized_at(chips, bus->chip_count);
         tvmod_chip *chip = &bus->chips[bus->chip_count];
         if (!tvmod_chip_init(chip, config, error))
             return false;

@@ -1,5 +1,6 @@
 /* Plays a recipe's scenes. */
-#include <tvmod/pattern.h>
+
+#include "test_signals/pattern.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,7 @@
 #include <math.h>
 
-#include <tvmod/pattern.h>
-
 #include "src/base/util.h"
+#include "test_signals/pattern.h"
 
 /* For -1/2 to 1/2 turn. Taylor's series over a quarter turn is good to 1e-9, and quicker than sin.
  */

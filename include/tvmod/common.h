@@ -2,7 +2,7 @@
  *
  * The library never prints or exits. A call that can fail returns false or NULL and fills *error,
  * which may be NULL. An object serves one thread at a time unless its header says otherwise, and
- * every _destroy accepts NULL.
+ * every _destroy and _close accepts NULL.
  *
  * A struct that begins with `size` can grow in later releases. Set it to the struct's sizeof, as in
  * `tvmod_settings settings = {.size = sizeof settings};`, whether the library reads or fills it. */
@@ -62,5 +62,8 @@ TVMOD_API const char *tvmod_format_name(tvmod_format format);
 
 /** The release, as "1.2.3". */
 TVMOD_API const char *tvmod_version(void);
+
+/** FFmpeg's libraries print remarks of their own. This stops them, for the whole process. */
+TVMOD_API void tvmod_silence_ffmpeg(void);
 
 TVMOD_END_DECLS

@@ -67,7 +67,7 @@ typedef struct {
 /** Decodes the first picture, so it waits for a live source to start. A bad file in a list is
  * warned of and skipped; with nothing to play the error is TVMOD_ERR_INPUT. */
 TVMOD_API tvmod_input *tvmod_input_open(const tvmod_input_config *config, tvmod_error *error);
-TVMOD_API void tvmod_input_destroy(tvmod_input *input);
+TVMOD_API void tvmod_input_close(tvmod_input *input);
 
 /** For one modulator. It lasts as long as the input. */
 TVMOD_API const tvmod_source *tvmod_input_source(const tvmod_input *input);
@@ -80,7 +80,16 @@ TVMOD_API const char *tvmod_input_name_at(const tvmod_input *input, size_t index
 /** True, with the reason, if the source has ended because it could not be read any further. */
 TVMOD_API bool tvmod_input_failed(const tvmod_input *input, tvmod_error *error);
 
-/** FFmpeg's libraries print remarks of their own. This stops them, for the whole process. */
-TVMOD_API void tvmod_input_silence_ffmpeg(void);
+typedef struct {
+    size_t size;
+    const char *name;    /**< "bars" */
+    const char *summary; /**< What it shows, in a line. */
+    bool still;          /**< Every frame is the same, and it has no sound of its own. */
+    bool has_sound;
+    const char *still_twin; /**< The pattern that is this one at rest, or NULL. */
+} tvmod_pattern_info;
+
+/** The patterns that "pattern:NAME" can name. False past the last. */
+TVMOD_API bool tvmod_pattern_at(size_t index, tvmod_pattern_info *info);
 
 TVMOD_END_DECLS

@@ -47,7 +47,7 @@ TVMOD_API tvmod_capture *tvmod_capture_open(const tvmod_capture_config *config, 
 TVMOD_API void tvmod_capture_source(tvmod_capture *capture, tvmod_iq_source *source);
 /** Whether `path` is one of the files that it reads. */
 TVMOD_API bool tvmod_capture_reads(const tvmod_capture *capture, const char *path);
-TVMOD_API void tvmod_capture_destroy(tvmod_capture *capture);
+TVMOD_API void tvmod_capture_close(tvmod_capture *capture);
 
 /* The receiver. */
 
@@ -105,31 +105,7 @@ typedef struct {
 TVMOD_API bool tvmod_receive(const tvmod_receiver_config *config, const tvmod_viewer *viewer,
                              tvmod_error *error);
 
-/* Recorders: frames and sound into files. */
-
 /** A PNG of 4:3 in square pixels, which the caller frees. */
 TVMOD_API void *tvmod_frame_png(const tvmod_frame *frame, size_t *size, tvmod_error *error);
-
-typedef struct tvmod_recorder tvmod_recorder;
-
-typedef enum {
-    TVMOD_RECORD_PNG,  /**< The last frame given. */
-    TVMOD_RECORD_WAV,  /**< The sound. */
-    TVMOD_RECORD_CLIP, /**< Both, in the container that the name's extension calls for. */
-} tvmod_recording;
-
-/** `path` may be "-". A file gets its name only in _finish, so a failure leaves an old one whole.
- */
-TVMOD_API tvmod_recorder *tvmod_recorder_create(tvmod_recording kind, const char *path,
-                                                tvmod_error *error);
-/** Call it once before any frame or sound. */
-TVMOD_API bool tvmod_recorder_start(tvmod_recorder *recorder, const tvmod_system *system,
-                                    tvmod_error *error);
-TVMOD_API bool tvmod_recorder_frame(tvmod_recorder *recorder, const tvmod_frame *frame,
-                                    tvmod_error *error);
-TVMOD_API bool tvmod_recorder_sound(tvmod_recorder *recorder, const float *left_right,
-                                    size_t frames, tvmod_error *error);
-TVMOD_API bool tvmod_recorder_finish(tvmod_recorder *recorder, tvmod_error *error);
-TVMOD_API void tvmod_recorder_destroy(tvmod_recorder *recorder);
 
 TVMOD_END_DECLS

@@ -36,12 +36,4 @@ TVMOD_API void tvmod_model_seed(tvmod_model *model, uint64_t seed);
 /** The text of a model file, which the caller frees. */
 TVMOD_API char *tvmod_model_text(const tvmod_model *model, tvmod_error *error);
 
-/* The modulator calls these two itself. They are here for whoever reports on the signal, and take
- * NULL for no model. */
-
-/** Turns the levels and the sound offset that are asked for into those that are sent. */
-TVMOD_API void tvmod_model_apply(const tvmod_model *model, tvmod_settings *settings);
-/** How far the channel lies from where it is tuned. The stream's centre does not move with it. */
-TVMOD_API double tvmod_model_carrier_error_hz(const tvmod_model *model, double vision_hz);
-
 TVMOD_END_DECLS

@@ -62,8 +62,10 @@ typedef struct {
     double center_hz; /**< The RF frequency of 0 Hz. */
     double low_hz;    /**< The RF span that the channel fills. */
     double high_hz;
-    double peak_carrier; /**< The peak vision carrier, as a share of full scale. */
-    bool out_of_band;    /**< It does not fit in the stream there, so it is silent. */
+    double peak_carrier;  /**< The peak vision carrier, as a share of full scale. */
+    double vision_hz;     /**< As sent, which a model may move from the settings'... */
+    double depth_percent; /**< ...and likewise. */
+    bool out_of_band;     /**< It does not fit in the stream there, so it is silent. */
 } tvmod_placement;
 
 /** Counts run from creation. */
@@ -83,6 +85,10 @@ typedef struct {
 /** Copies all but the sources' contexts. Calls no source yet. */
 TVMOD_API tvmod_modulator *tvmod_modulator_create(const tvmod_modulator_config *config,
                                                   tvmod_error *error);
+
+/** Quickly makes the checks of _create, such as whether the channels fit. Sources may be left out,
+ * so that they need not be opened first. */
+TVMOD_API bool tvmod_modulator_check(const tvmod_modulator_config *config, tvmod_error *error);
 
 /** Writes the next `count` samples; fewer only once every channel's source has ended. It never
  * allocates, and the output does not depend on how it is split into calls. */

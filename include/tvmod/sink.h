@@ -42,6 +42,7 @@ typedef struct {
 } tvmod_sink_info;
 
 typedef struct {
+    size_t size;
     const char *label;
     double frequency_hz; /**< RF. */
     double level_dbfs;
@@ -55,7 +56,7 @@ typedef struct {
     double low_hz, high_hz;
     const char *description;
     const char *system;
-    const tvmod_carrier *carriers;
+    const tvmod_carrier *carriers; /**< An array, whose elements all have the same size. */
     size_t carrier_count;
 } tvmod_sink_signal;
 
@@ -71,7 +72,7 @@ typedef struct {
 
 /** Checks that the output can be made, and sets a radio up. Keeps no pointer into *config. */
 TVMOD_API tvmod_sink *tvmod_sink_open(const tvmod_sink_config *config, tvmod_error *error);
-TVMOD_API void tvmod_sink_read_info(const tvmod_sink *sink, tvmod_sink_info *info);
+TVMOD_API void tvmod_sink_describe(const tvmod_sink *sink, tvmod_sink_info *info);
 
 /** Whether starting would overwrite the file at `path`, by any of its names. */
 TVMOD_API bool tvmod_sink_overwrites(const tvmod_sink *sink, const char *path);

@@ -18,6 +18,7 @@ typedef enum { TVMOD_MATRIX_BT601, TVMOD_MATRIX_BT709, TVMOD_MATRIX_BT2020 } tvm
 /** A frame of TVMOD_PICTURE_WIDTH by the system's picture_rows. Even fields show its even rows (row
  * 0 is the top), odd fields its odd rows. With neither planes nor draw_row it is black. */
 typedef struct {
+    size_t size;
     /** 8-bit Y, Cb and Cr. Chroma has half the width, sited on the even pixels. */
     const uint8_t *planes[3];
     ptrdiff_t strides[3];
@@ -44,8 +45,8 @@ typedef struct {
     size_t size;
     void *context;
 
-    /** Fills the zeroed *picture for fields 0, 1, 2 and so on, or returns false at the end, which
-     * ends the channel. What it points to must last until the second call after this one. */
+    /** Fills *picture, which is zero but for its size, for fields 0, 1, 2 and so on. False ends the
+     * channel. What it points to must last until the second call after this one. */
     bool (*picture)(void *context, int64_t field, tvmod_picture *picture);
 
     /** Ready composite video in volts, at any DC offset. Fewer than `count` ends the channel. */

@@ -32,16 +32,21 @@ TVMOD_API const tvmod_system *tvmod_system_find(const char *name, tvmod_error *e
 TVMOD_API const tvmod_system *tvmod_system_at(size_t index);
 TVMOD_API void tvmod_system_describe(const tvmod_system *system, tvmod_system_info *info);
 
+typedef struct {
+    size_t size;
+    const char *name;    /**< "ccir" */
+    const char *summary; /**< Where it is used and which channels it has, in a line. */
+} tvmod_plan_info;
+
 /** By name, in any letter case. */
 TVMOD_API const tvmod_plan *tvmod_plan_find(const char *name, tvmod_error *error);
 /** NULL past the last. */
 TVMOD_API const tvmod_plan *tvmod_plan_at(size_t index);
-TVMOD_API const char *tvmod_plan_name(const tvmod_plan *plan);
-/** Where it is used and which channels it has, in a line. */
-TVMOD_API const char *tvmod_plan_summary(const tvmod_plan *plan);
+TVMOD_API void tvmod_plan_describe(const tvmod_plan *plan, tvmod_plan_info *info);
 
 typedef struct {
-    char name[8]; /**< As the plan spells it: "E36". */
+    size_t size;
+    char name[16]; /**< As the plan spells it: "E36". */
     double vision_hz;
 } tvmod_channel;
 

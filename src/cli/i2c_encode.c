@@ -49,7 +49,8 @@ static bool choose_frequency(const options *given, const tvmod_system *system, d
     tvmod_system_info info = {.size = sizeof info};
     tvmod_system_describe(system, &info);
     const tvmod_plan *plan = tvmod_plan_find(given->plan ? given->plan : info.plan, error);
-    tvmod_channel channel = {.vision_hz =
+    tvmod_channel channel = {.size = sizeof channel,
+                             .vision_hz =
                                  isnan(given->frequency_hz) ? *vision_hz : given->frequency_hz};
     if (!plan || (given->channel && !tvmod_channel_find(plan, given->channel, &channel, error)))
         return false;

@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 #include <tvmod/chip.h>
-#include <tvmod/pattern.h>
+#include <tvmod/input.h>
 #include <tvmod/radio.h>
 
 #include "src/base/names.h"
@@ -80,14 +80,17 @@ static void add_patterns(json_t *rows) {
 
 static void add_plans(json_t *rows) {
     const tvmod_plan *plan;
-    for (size_t i = 0; (plan = tvmod_plan_at(i)); i++)
-        json_array_append_new(rows, json_pack("{ss ss}", "name", tvmod_plan_name(plan), "summary",
-                                              tvmod_plan_summary(plan)));
+    tvmod_plan_info info = {.size = sizeof info};
+    for (size_t i = 0; (plan = tvmod_plan_at(i)); i++) {
+        tvmod_plan_describe(plan, &info);
+        json_array_append_new(rows,
+                              json_pack("{ss ss}", "name", info.name, "summary", info.summary));
+    }
 }
 
 static bool add_channels(json_t *rows, const char *plan_name, tvmod_error *error) {
     const tvmod_plan *plan = tvmod_plan_find(plan_name, error);
-    tvmod_channel channel;
+    tvmod_channel channel = {.size = sizeof channel};
     for (size_t i = 0; plan && tvmod_channel_at(plan, i, &channel); i++)
         json_array_append_new(
             rows, json_pack("{ss sf}", "name", channel.name, "vision_hz", channel.vision_hz));

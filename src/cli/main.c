@@ -31,6 +31,7 @@ static void reserve_standard_descriptors(void) {
 
 int main(int argc, char **argv) {
     reserve_standard_descriptors();
+    tvmod_silence_ffmpeg();
     const int status = cli_dispatch("tvmod", commands, examples, argc, argv);
     if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE && status == CLI_DONE) {
         cli_refuse("cannot write to standard output: %s", strerror(errno));

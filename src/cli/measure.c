@@ -1,14 +1,12 @@
 /* tvmod measure: the data sheets' and the standards' figures, from IQ. */
-#include <errno.h>
-#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <tvmod/measure.h>
-#include <unistd.h>
 
+#include "src/base/output_file.h"
 #include "src/base/util.h"
 #include "src/cli/commands.h"
 #include "src/cli/measure_fit.h"
@@ -69,23 +67,6 @@ static bool is_dash(const char *path) {
     return path && strcmp(path, "-") == 0;
 }
 
-static bool fail_writing(const char *path, tvmod_status status, tvmod_error *error) {
-    return tvmod_fail(error, status, "cannot write to %s: %s", path, strerror(errno));
-}
-
-static bool check_writable(const char *path, tvmod_error *error) {
-    struct stat status;
-    char folder[4096];
-    snprintf(folder, sizeof folder, "%s", path);
-    const bool exists = stat(path, &status) == 0;
-    if (exists && S_ISDIR(status.st_mode))
-        errno = EISDIR;
-    else if (exists ? access(path, W_OK) == 0
-                    : errno == ENOENT && *path && access(dirname(folder), W_OK | X_OK) == 0)
-        return true;
-    return fail_writing(path, TVMOD_ERR_INPUT, error);
-}
-
 static bool check_options(session *run, measure_options *options, const char *where) {
     tvmod_error *error = &run->error;
     cli_source_options *source = &options->source;
@@ -143,7 +124,7 @@ static bool check_output(session *run, const char *path) {
     for (int i = 0; i < run->count; i++)
         if (!cli_spares_source(&run->sources[i], path, &run->error))
             return false;
-    return check_writable(path, &run->error);
+    return tvmod_draft_plan(&(tvmod_draft){0}, path, &run->error);
 }
 
 static void warn_of_source(void *source, const char *message) {
@@ -171,18 +152,25 @@ static bool measure(session *run, const measure_options *options) {
     return true;
 }
 
+static bool write_file(const char *text, const char *path, tvmod_error *error) {
+    tvmod_draft draft;
+    if (!tvmod_draft_plan(&draft, path, error))
+        return false;
+    FILE *file = fopen(draft.writing, "we");
+    const bool written = file && fputs(text, file) != EOF;
+    const bool done = ((file && fclose(file) == 0 && written) || tvmod_fail_writing(path, error)) &&
+                      tvmod_draft_publish(&draft, error);
+    tvmod_draft_abandon(&draft);
+    if (done)
+        cli_say("Wrote %s", path);
+    return done;
+}
+
 /* Frees the text, which is NULL if making it has failed. */
 static bool write_text(char *text, const char *path, tvmod_error *error) {
-    bool done = text != NULL;
-    if (done && is_dash(path)) {
+    if (text && is_dash(path))
         fputs(text, stdout);
-    } else if (done) {
-        FILE *file = fopen(path, "we");
-        done = file && fputs(text, file) != EOF;
-        done = (file && fclose(file) == 0 && done) || fail_writing(path, TVMOD_ERR_IO, error);
-        if (done)
-            cli_say("Wrote %s", path);
-    }
+    const bool done = text && (is_dash(path) || write_file(text, path, error));
     free(text);
     return done;
 }
@@ -233,7 +221,7 @@ int cli_measure(int argc, char **argv) {
         status = cli_report(&run.error);
     for (int i = 0; i < run.count; i++) {
         tvmod_measurement_destroy(run.measurements[i]);
-        tvmod_capture_destroy(run.sources[i].capture);
+        tvmod_capture_close(run.sources[i].capture);
     }
     return status;
 }

@@ -3,10 +3,11 @@
 
 #include "src/base/util.h"
 #include "src/cli/commands.h"
+#include "src/cli/rx_recorder.h"
 #include "src/cli/rx_source.h"
 #include "src/cli/signals.h"
 
-enum { KINDS = TVMOD_RECORD_CLIP + 1 };
+enum { KINDS = RX_RECORD_CLIP + 1 };
 
 /* A chip's start-up mute lets a faint signal through, so the first picture may not be the best. */
 static const double start_up_s = 0.3;
@@ -26,9 +27,9 @@ static const char *const hearings[] = {[TVMOD_HEAR_STEREO] = "stereo",
 
 static const cli_option options_table[] = {
     {.kind = CLI_HEADING, .help = "Outputs, any of which may be -"},
-    {"png", 0, CLI_TEXT, FIELD(paths[TVMOD_RECORD_PNG]), "FILE", .help = "the first frame"},
-    {"wav", 0, CLI_TEXT, FIELD(paths[TVMOD_RECORD_WAV]), "FILE", .help = "the sound, at 48 kHz"},
-    {"video", 0, CLI_TEXT, FIELD(paths[TVMOD_RECORD_CLIP]), "FILE",
+    {"png", 0, CLI_TEXT, FIELD(paths[RX_RECORD_PNG]), "FILE", .help = "the first frame"},
+    {"wav", 0, CLI_TEXT, FIELD(paths[RX_RECORD_WAV]), "FILE", .help = "the sound, at 48 kHz"},
+    {"video", 0, CLI_TEXT, FIELD(paths[RX_RECORD_CLIP]), "FILE",
      .help = "a clip with sound: .mp4, .mkv, .avi, .y4m and others"},
     {"sound", 0, CLI_CHOICE, FIELD(hearing),
      .help = "second is the second language or SAP (stereo)", .choices = hearings},
@@ -47,14 +48,14 @@ static const cli_syntax syntax = {
 };
 
 typedef struct {
-    tvmod_recorder *recorders[KINDS];
+    rx_recorder *recorders[KINDS];
     bool started, failed;
     double peak_carrier, still_carrier; /* Of the present station, and of the one in the PNG. */
     tvmod_error error;
 } viewing;
 
 static bool has_stream(const viewing *view) {
-    return view->recorders[TVMOD_RECORD_WAV] || view->recorders[TVMOD_RECORD_CLIP];
+    return view->recorders[RX_RECORD_WAV] || view->recorders[RX_RECORD_CLIP];
 }
 
 static bool on_station(void *context, const tvmod_station *station) {
@@ -66,31 +67,29 @@ static bool on_station(void *context, const tvmod_station *station) {
     view->peak_carrier = station->peak_carrier;
     for (int kind = 0; kind < KINDS && !view->started && !view->failed; kind++)
         view->failed = view->recorders[kind] &&
-                       !tvmod_recorder_start(view->recorders[kind], station->system, &view->error);
+                       !rx_recorder_start(view->recorders[kind], station->system, &view->error);
     view->started = true;
-    return !view->failed && (has_stream(view) || view->recorders[TVMOD_RECORD_PNG]);
+    return !view->failed && (has_stream(view) || view->recorders[RX_RECORD_PNG]);
 }
 
 static bool on_frame(void *context, const tvmod_frame *frame) {
     viewing *view = context;
-    tvmod_recorder *still = view->recorders[TVMOD_RECORD_PNG],
-                   *clip = view->recorders[TVMOD_RECORD_CLIP];
+    rx_recorder *still = view->recorders[RX_RECORD_PNG], *clip = view->recorders[RX_RECORD_CLIP];
     if (still && view->peak_carrier > 4 * view->still_carrier) {
         view->still_carrier = view->peak_carrier;
-        view->failed = !tvmod_recorder_frame(still, frame, &view->error);
+        view->failed = !rx_recorder_frame(still, frame, &view->error);
     }
     if (clip && !view->failed)
-        view->failed = !tvmod_recorder_frame(clip, frame, &view->error);
+        view->failed = !rx_recorder_frame(clip, frame, &view->error);
     cli_progress("%.1f s", frame->time_s);
     return !view->failed && (has_stream(view) || frame->time_s < start_up_s);
 }
 
 static bool on_sound(void *context, const float *left_right, size_t frames) {
     viewing *view = context;
-    for (int kind = TVMOD_RECORD_WAV; kind < KINDS && !view->failed; kind++)
-        view->failed =
-            view->recorders[kind] &&
-            !tvmod_recorder_sound(view->recorders[kind], left_right, frames, &view->error);
+    for (int kind = RX_RECORD_WAV; kind < KINDS && !view->failed; kind++)
+        view->failed = view->recorders[kind] &&
+                       !rx_recorder_sound(view->recorders[kind], left_right, frames, &view->error);
     return !view->failed;
 }
 
@@ -101,15 +100,14 @@ static bool create_recorders(viewing *view, const rx_options *options, const cli
             if (!cli_outputs_differ(path, options->paths[other], &view->error))
                 return false;
         if (path && !(cli_spares_source(source, path, &view->error) &&
-                      (view->recorders[kind] = tvmod_recorder_create(kind, path, &view->error))))
+                      (view->recorders[kind] = rx_recorder_create(kind, path, &view->error))))
             return false;
     }
     return true;
 }
 
 static bool receive(viewing *view, const rx_options *options, const cli_source *source) {
-    const bool wants_frames =
-        view->recorders[TVMOD_RECORD_PNG] || view->recorders[TVMOD_RECORD_CLIP];
+    const bool wants_frames = view->recorders[RX_RECORD_PNG] || view->recorders[RX_RECORD_CLIP];
     const tvmod_viewer viewer = {sizeof viewer,
                                  view,
                                  on_station,
@@ -130,7 +128,7 @@ static bool receive(viewing *view, const rx_options *options, const cli_source *
     for (int kind = 0; keep && kind < KINDS; kind++) {
         if (!view->recorders[kind])
             continue;
-        if (!tvmod_recorder_finish(view->recorders[kind], done ? &view->error : NULL))
+        if (!rx_recorder_finish(view->recorders[kind], done ? &view->error : NULL))
             done = false;
         else if (strcmp(options->paths[kind], "-") != 0)
             cli_say("Wrote %s", options->paths[kind]);
@@ -150,10 +148,10 @@ int cli_rx(int argc, char **argv) {
     const bool done = cli_open_source(&source, &options.source, operands.items[0], &view.error) &&
                       create_recorders(&view, &options, &source) &&
                       receive(&view, &options, &source);
-    if (done && !has_stream(&view) && !view.recorders[TVMOD_RECORD_PNG])
+    if (done && !has_stream(&view) && !view.recorders[RX_RECORD_PNG])
         cli_say("To see or hear it, add --png FILE, --wav FILE or --video FILE.");
     for (int kind = 0; kind < KINDS; kind++)
-        tvmod_recorder_destroy(view.recorders[kind]);
-    tvmod_capture_destroy(source.capture);
+        rx_recorder_destroy(view.recorders[kind]);
+    tvmod_capture_close(source.capture);
     return done ? CLI_DONE : cli_report(&view.error);
 }

@@ -40,7 +40,7 @@ static bool find_nominal(cli_source *source, const cli_source_options *options,
                                                   : tvmod_system_find("pal-g", NULL),
                           &info);
     const tvmod_plan *plan = tvmod_plan_find(options->plan ? options->plan : info.plan, error);
-    tvmod_channel channel;
+    tvmod_channel channel = {.size = sizeof channel};
     if (!plan || !tvmod_channel_find(plan, options->channel, &channel, error))
         return false;
     source->nominal_hz = channel.vision_hz;

@@ -39,18 +39,18 @@ static bool open_inputs(tx_job *job, tvmod_error *error) {
     return true;
 }
 
-static bool make_modulator(tx_job *job, tvmod_error *error) {
+/* The caller frees config->channels, even after a failure. */
+static bool describe_modulator(const tx_job *job, tvmod_modulator_config *config,
+                               tvmod_error *error) {
     const tx_options *options = &job->options;
     tvmod_channel_config *channels = calloc(job->channel_count, sizeof *channels);
-    if (!channels)
-        return tvmod_fail_memory(error);
-    for (size_t i = 0; i < job->channel_count; i++)
+    for (size_t i = 0; channels && i < job->channel_count; i++)
         channels[i] = job->channels[i].config;
     const bool is_light_work =
         job->output.paced &&
         job->output.rate_hz * (double)job->channel_count <= ONE_THREAD_KEEPS_UP_HZ;
-    tvmod_modulator_config config = {
-        .size = sizeof config,
+    *config = (tvmod_modulator_config){
+        .size = sizeof *config,
         .rate_hz = job->output.rate_hz,
         .format = job->output.format,
         .fixed_center = !isnan(options->center_hz),
@@ -60,9 +60,23 @@ static bool make_modulator(tx_job *job, tvmod_error *error) {
         .threads = (int)cli_given_or(options->threads, is_light_work ? 1 : 0),
         .simd = options->simd,
     };
-    if (tx_passthrough_connect(job, &config, error))
+    return channels || tvmod_fail_memory(error);
+}
+
+/* Before the inputs are opened, which can take long and much memory. */
+static bool check_modulator(const tx_job *job, tvmod_error *error) {
+    tvmod_modulator_config config;
+    const bool fits =
+        describe_modulator(job, &config, error) && tvmod_modulator_check(&config, error);
+    free((void *)config.channels);
+    return fits;
+}
+
+static bool make_modulator(tx_job *job, tvmod_error *error) {
+    tvmod_modulator_config config;
+    if (describe_modulator(job, &config, error) && tx_passthrough_connect(job, &config, error))
         job->modulator = tvmod_modulator_create(&config, error);
-    free(channels);
+    free((void *)config.channels);
     return job->modulator;
 }
 
@@ -94,11 +108,11 @@ static bool prepare(tx_job *job, tvmod_error *error) {
     if (!job->sink)
         return false;
     job->output.size = sizeof job->output;
-    tvmod_sink_read_info(job->sink, &job->output);
+    tvmod_sink_describe(job->sink, &job->output);
     /* The second time, it is known what the playlists hold. */
-    if (!tx_check_not_overwritten(job, error) || !open_inputs(job, error) ||
-        !tx_check_not_overwritten(job, error) || !make_modulator(job, error) ||
-        !tx_check_chips_fit(job, error))
+    if (!tx_check_not_overwritten(job, error) || !check_modulator(job, error) ||
+        !open_inputs(job, error) || !tx_check_not_overwritten(job, error) ||
+        !make_modulator(job, error) || !tx_check_chips_fit(job, error))
         return false;
     set_limit(job);
     return !options->seamless || tx_measure_seamless(job, error);
@@ -139,7 +153,7 @@ int cli_tx(int argc, char **argv) {
     for (size_t i = 0; i < job.channel_count; i++)
         tx_channel_close(&job.channels[i]);
     tx_close_buses(&job);
-    tvmod_capture_destroy(job.passthrough.capture);
+    tvmod_capture_close(job.passthrough.capture);
     free(job.channels);
     tx_config_destroy(job.config);
     return status;

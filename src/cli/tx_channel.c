@@ -91,7 +91,8 @@ static bool tune(tx_channel *channel, bool for_radio, tvmod_error *error) {
         return false;
     if (channel->section && !options->channel && isnan(options->frequency_hz) &&
         !options->chip.part &&
-        tvmod_channel_find(channel->plan, channel->section, &(tvmod_channel){0}, NULL))
+        tvmod_channel_find(channel->plan, channel->section,
+                           &(tvmod_channel){.size = sizeof(tvmod_channel)}, NULL))
         options->channel = channel->section; /* As in [channel 21]. */
     if (options->channel && !isnan(options->frequency_hz))
         return tvmod_fail(error, TVMOD_ERR_INPUT,
@@ -100,7 +101,8 @@ static bool tune(tx_channel *channel, bool for_radio, tvmod_error *error) {
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "a radio needs to be told where to transmit: add -c CHANNEL, -f HZ or "
                           "--chip PART");
-    tvmod_channel found = {.vision_hz =
+    tvmod_channel found = {.size = sizeof found,
+                           .vision_hz =
                                cli_given_or(options->frequency_hz, channel->settings.vision_hz)};
     if (options->channel && !tvmod_channel_find(channel->plan, options->channel, &found, error))
         return false;
@@ -113,7 +115,7 @@ static void find_name(tx_channel *channel) {
         snprintf(channel->name, sizeof channel->name, "%s", channel->section);
         return;
     }
-    tvmod_channel known;
+    tvmod_channel known = {.size = sizeof known};
     snprintf(channel->name, sizeof channel->name, "%.9g MHz", channel->settings.vision_hz / 1e6);
     for (size_t i = 0; tvmod_channel_at(channel->plan, i, &known); i++) {
         if (known.vision_hz == channel->settings.vision_hz) {
@@ -216,5 +218,5 @@ void tx_channel_close(tx_channel *channel) {
     tx_vbi_close(channel);
     tx_stereo_close(channel);
     tx_model_close(channel);
-    tvmod_input_destroy(channel->input);
+    tvmod_input_close(channel->input);
 }

@@ -60,7 +60,6 @@ tvmod_input *tx_input_open(const tx_input_options *options, tvmod_input_config c
     config.demuxer_option_count = options->demuxer_options.count;
     config.warnings = cli_warnings;
     config.cancelled = cancelled;
-    tvmod_input_silence_ffmpeg();
     impatient_at_s = tvmod_now_s() + PATIENCE_S;
     tvmod_input *input = tvmod_input_open(&config, error);
     impatient_at_s = INFINITY;

@@ -102,7 +102,7 @@ static bool read_gains(const cli_texts *given, gain_list *gains, tvmod_error *er
 static bool check_radios_rate(const tvmod_sink *sink, const tvmod_sink_config *config,
                               tvmod_error *error) {
     tvmod_sink_info info = {.size = sizeof info};
-    tvmod_sink_read_info(sink, &info);
+    tvmod_sink_describe(sink, &info);
     return info.rate_hz >= LOWEST_RATE_HZ ||
            tvmod_fail(
                error, TVMOD_ERR_INPUT,

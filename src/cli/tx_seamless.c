@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <tvmod/pattern.h>
+#include <tvmod/input.h>
 
 #include "src/base/names.h"
 #include "src/base/util.h"

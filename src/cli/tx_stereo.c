@@ -42,7 +42,8 @@ static void read_second(void *context, float *left_right, size_t frames) {
     const double field_s = 0.5 * channel->system.frame_rate_den / channel->system.frame_rate_num;
     while ((double)self->second_fields * field_s * TVMOD_AUDIO_RATE_HZ <=
            (double)self->second_frames)
-        source->picture(source->context, self->second_fields++, &(tvmod_picture){0});
+        source->picture(source->context, self->second_fields++,
+                        &(tvmod_picture){.size = sizeof(tvmod_picture)});
     source->sound(source->context, left_right, frames);
     self->second_frames += (int64_t)frames;
 }
@@ -138,5 +139,5 @@ bool tx_stereo_prepare(tx_channel *channel, tvmod_error *error) {
 }
 
 void tx_stereo_close(tx_channel *channel) {
-    tvmod_input_destroy(channel->stereo.second_input);
+    tvmod_input_close(channel->stereo.second_input);
 }

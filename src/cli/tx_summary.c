@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <tvmod/model.h>
 
 #include "src/base/util.h"
 #include "src/cli/tx.h"
@@ -19,14 +18,14 @@ static size_t list_carriers(const tx_channel *channel, const tvmod_placement *pl
     size_t count = 0;
     if (placement->out_of_band || settings->vision_hz == 0)
         return 0;
-    const double vision_hz = settings->vision_hz + tvmod_model_carrier_error_hz(
-                                                       channel->config.model, settings->vision_hz);
-    carriers[count++] = (tvmod_carrier){"vision", vision_hz, vision_dbfs};
+    const double vision_hz = placement->vision_hz;
+    carriers[count++] = (tvmod_carrier){sizeof *carriers, "vision", vision_hz, vision_dbfs};
     tvmod_sound_carrier sound = {.size = sizeof sound};
     while (count < MOST_CARRIERS_A_CHANNEL &&
            tvmod_sound_carrier_at(&channel->config, count - 1, &sound))
         carriers[count++] =
-            (tvmod_carrier){sound.label, vision_hz + sound.offset_hz, vision_dbfs - sound.level_db};
+            (tvmod_carrier){sizeof *carriers, sound.label, vision_hz + sound.offset_hz,
+                            vision_dbfs - sound.level_db};
     return count;
 }
 
@@ -38,8 +37,7 @@ static const char *input_description(const tx_channel *channel) {
 
 static void say_channel(const tx_job *job, const tx_channel *channel,
                         const tvmod_placement *placement) {
-    tvmod_settings sent = channel->settings;
-    tvmod_model_apply(channel->config.model, &sent);
+    const tvmod_settings *settings = &channel->settings;
     if (job->options.output.baseband) {
         cli_say("Signal   %s composite video", channel->system.name);
         if (channel->config.stereo)
@@ -47,8 +45,8 @@ static void say_channel(const tx_job *job, const tx_channel *channel,
     } else {
         cli_say("Channel  %s, %s, %s sideband%s, %s modulation %.4g %% deep", channel->config.name,
                 channel->system.name, channel->config.double_sideband ? "double" : "vestigial",
-                sent.mirrored ? ", mirrored" : "", sent.positive ? "positive" : "negative",
-                sent.depth_percent);
+                settings->mirrored ? ", mirrored" : "",
+                settings->positive ? "positive" : "negative", placement->depth_percent);
         tvmod_carrier carriers[MOST_CARRIERS_A_CHANNEL];
         const size_t count = list_carriers(channel, placement, carriers);
         int width = 0;

@@ -51,6 +51,13 @@ struct tvmod_model {
 /** A tvmod_fault, or -1 with the nearest key in *error. */
 int tvmod_fault_find(const char *key, tvmod_error *error);
 
+/* These two take NULL for no model. */
+
+/** Turns the levels and the sound offset that are asked for into those that are sent. */
+void tvmod_model_apply(const tvmod_model *model, tvmod_settings *settings);
+/** How far the channel lies from where it is tuned. The stream's centre does not move with it. */
+double tvmod_model_carrier_error_hz(const tvmod_model *model, double vision_hz);
+
 static inline bool tvmod_has_fault(const tvmod_model *model, tvmod_fault fault) {
     return !isnan(model->figures[fault]);
 }

@@ -2,11 +2,12 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <tvmod/model.h>
 
+#include "dsp/pack.h"
 #include "src/base/error.h"
 #include "src/base/sized.h"
 #include "src/base/util.h"
+#include "src/faults/model.h"
 #include "src/vbi/insertion.h"
 
 #define HIGHEST_RF_HZ 100e9
@@ -28,6 +29,16 @@ static bool check_ranges(const range *ranges, size_t count, tvmod_error *error) 
     return true;
 }
 
+static bool check_passthrough(const tvmod_modulator_config *config, tvmod_error *error) {
+    const double share = config->passthrough_share;
+    if (tvmod_format_is_real(config->format))
+        return tvmod_fail(error, TVMOD_ERR_INPUT,
+                          "an IQ stream cannot be added to composite video; use a complex format");
+    return (share > 0 && share < 1) ||
+           tvmod_fail(error, TVMOD_ERR_INPUT,
+                      "passthrough_share is %g; use more than 0 and less than 1", share);
+}
+
 bool tvmod_read_modulator_config(tvmod_modulator_config *ours, const tvmod_modulator_config *theirs,
                                  tvmod_error *error) {
     *ours = (tvmod_modulator_config){0};
@@ -37,11 +48,12 @@ bool tvmod_read_modulator_config(tvmod_modulator_config *ours, const tvmod_modul
         RANGE(ours, rate_hz, 8e6, 1e9),
         RANGE(ours, format, TVMOD_CF32, TVMOD_U8),
         RANGE(ours, center_hz, 0, HIGHEST_RF_HZ),
-        RANGE(ours, channel_count, 1, ours->format >= TVMOD_F32 ? 1 : TVMOD_MOST_CHANNELS),
+        RANGE(ours, channel_count, 1, tvmod_format_is_real(ours->format) ? 1 : TVMOD_MOST_CHANNELS),
         RANGE(ours, threads, 0, TVMOD_MOST_THREADS),
         RANGE(ours, first_sample, 0, 1e18),
     };
     return check_ranges(ranges, COUNT_OF(ranges), error) &&
+           (!ours->passthrough || check_passthrough(ours, error)) &&
            (ours->channels ||
             tvmod_fail(error, TVMOD_ERR_INPUT, "channels is NULL; give an array"));
 }
@@ -135,7 +147,7 @@ static bool keep_stereo(tvmod_channel_setup *setup, tvmod_error *error) {
 bool tvmod_read_channel(tvmod_channel_setup *setup, const tvmod_modulator_config *config,
                         size_t index, tvmod_error *error) {
     tvmod_channel_config *ours = &setup->config;
-    const char *theirs = (const char *)config->channels + index * config->channels->size;
+    const void *theirs = tvmod_sized_at(config->channels, index);
     *ours = (tvmod_channel_config){0};
     if (!tvmod_sized_read(ours, sizeof *ours, theirs, error))
         return false;
@@ -152,7 +164,7 @@ bool tvmod_read_channel(tvmod_channel_setup *setup, const tvmod_modulator_config
     ours->name = setup->name;
     ours->settings = &setup->settings;
     ours->source = &setup->source;
-    if (config->format >= TVMOD_F32) /* Composite video is taken before the chip. */
+    if (tvmod_format_is_real(config->format)) /* Composite video is taken before the chip. */
         ours->model = NULL;
     tvmod_model_apply(ours->model, &setup->settings);
     return !ours->vbi || tvmod_vbi_check(ours->vbi, ours, error);

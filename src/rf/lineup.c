@@ -1,12 +1,12 @@
 #include "src/rf/lineup.h"
 
 #include <stdlib.h>
-#include <tvmod/model.h>
 
 #include "dsp/clipper.h"
 #include "dsp/pack.h"
 #include "src/base/error.h"
 #include "src/base/util.h"
+#include "src/faults/model.h"
 #include "src/rf/carriers.h"
 
 #define LEGAL_PEAK_OF_FULL_SCALE 0.98

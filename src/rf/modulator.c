@@ -153,40 +153,44 @@ static bool build_stages(tvmod_modulator *self, const tvmod_modulator_config *co
     return built;
 }
 
-static bool add_passthrough(tvmod_modulator *self, const tvmod_modulator_config *config,
-                            tvmod_error *error) {
+static bool add_passthrough(tvmod_modulator *self, const tvmod_modulator_config *config) {
     const tvmod_grid *grid = &self->bank->grid;
-    const double share = config->passthrough_share;
-    self->channels_share = config->passthrough ? 1 - share : 1;
+    self->channels_share = config->passthrough ? 1 - config->passthrough_share : 1;
     if (!config->passthrough)
         return true;
-    if (tvmod_format_is_real(config->format))
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "an IQ stream cannot be added to composite video; use a complex format");
-    if (!(share > 0 && share < 1))
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "passthrough_share is %g; use more than 0 and less than 1", share);
     self->passthrough =
         tvmod_passthrough_create(&self->arena, self->bank->kernels, config,
                                  tvmod_most_blocks_a_fetch(grid) * tvmod_grid_most_outputs(grid),
                                  &self->stats.bad_input_samples);
-    return self->passthrough || tvmod_fail_memory(error);
+    return self->passthrough;
+}
+
+/* All that can be refused. Returns the kernels to use, or NULL. */
+static const tvmod_kernels *plan(tvmod_modulator *self, tvmod_modulator_config *config,
+                                 const tvmod_modulator_config *theirs, tvmod_error *error) {
+    if (!tvmod_read_modulator_config(config, theirs, error))
+        return NULL;
+    const tvmod_grid grid = tvmod_grid_choose(TVMOD_PIXEL_RATE_HZ, config->rate_hz);
+    return tvmod_lineup_init(&self->lineup, &self->arena, config, &grid, error)
+               ? tvmod_kernels_find(config->simd, error)
+               : NULL;
+}
+
+bool tvmod_modulator_check(const tvmod_modulator_config *config, tvmod_error *error) {
+    tvmod_modulator self = {0};
+    const bool fits = plan(&self, &(tvmod_modulator_config){0}, config, error);
+    tvmod_arena_clear(&self.arena);
+    return fits;
 }
 
 static bool build(tvmod_modulator *self, const tvmod_modulator_config *theirs, tvmod_error *error) {
     tvmod_modulator_config config;
-    if (!tvmod_read_modulator_config(&config, theirs, error))
-        return false;
-    const tvmod_kernels *kernels = tvmod_kernels_find(config.simd, error);
+    const tvmod_kernels *kernels = plan(self, &config, theirs, error);
     if (!kernels)
         return false;
     self->bank = tvmod_bank_create(&self->arena, kernels, TVMOD_PIXEL_RATE_HZ, config.rate_hz);
-    if (!self->bank)
-        return tvmod_fail_memory(error);
-    return tvmod_lineup_init(&self->lineup, &self->arena, &config, &self->bank->grid, error) &&
-           add_passthrough(self, &config, error) &&
-           (build_stages(self, &config) ||
-            tvmod_fail(error, TVMOD_ERR_MEMORY, "out of memory or threads; try fewer threads"));
+    return (self->bank && add_passthrough(self, &config) && build_stages(self, &config)) ||
+           tvmod_fail(error, TVMOD_ERR_MEMORY, "out of memory or threads; try fewer threads");
 }
 
 tvmod_modulator *tvmod_modulator_create(const tvmod_modulator_config *config, tvmod_error *error) {
@@ -236,6 +240,8 @@ void tvmod_modulator_placement(const tvmod_modulator *modulator, size_t channel,
         .low_hz = vision_hz + epoch->mask.low_hz,
         .high_hz = vision_hz + epoch->mask.high_hz,
         .peak_carrier = modulator->lineup.peak_carrier * modulator->channels_share,
+        .vision_hz = vision_hz,
+        .depth_percent = epoch->settings.depth_percent,
         .out_of_band = epoch->out_of_band,
     };
     tvmod_sized_write(placement, &ours, sizeof ours);

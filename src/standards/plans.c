@@ -7,6 +7,7 @@
 
 #include "src/base/error.h"
 #include "src/base/names.h"
+#include "src/base/sized.h"
 #include "src/base/util.h"
 
 /** Evenly spaced channels. With no spacing it is one channel, whose whole name is the prefix. */
@@ -101,25 +102,23 @@ const tvmod_plan *tvmod_plan_find(const char *name, tvmod_error *error) {
     return row < 0 ? NULL : &plans[row];
 }
 
-const char *tvmod_plan_name(const tvmod_plan *plan) {
-    return plan->name;
-}
-
-const char *tvmod_plan_summary(const tvmod_plan *plan) {
-    return plan->summary;
+void tvmod_plan_describe(const tvmod_plan *plan, tvmod_plan_info *info) {
+    const tvmod_plan_info ours = {.name = plan->name, .summary = plan->summary};
+    tvmod_sized_write(info, &ours, sizeof ours);
 }
 
 bool tvmod_channel_at(const tvmod_plan *plan, size_t index, tvmod_channel *channel) {
     for (const channel_run *run = plan->runs; run < plan->runs + plan->run_count; run++) {
         const size_t count = run->last - run->first + 1;
         if (index < count) {
-            *channel = (tvmod_channel){
-                .vision_hz = round((run->first_mhz + index * run->spacing_mhz) * 1e6)};
+            tvmod_channel ours = {.vision_hz =
+                                      round((run->first_mhz + index * run->spacing_mhz) * 1e6)};
             if (run->spacing_mhz > 0)
-                snprintf(channel->name, sizeof channel->name, "%s%d", run->prefix,
+                snprintf(ours.name, sizeof ours.name, "%s%d", run->prefix,
                          (uint8_t)(run->first + index));
             else
-                snprintf(channel->name, sizeof channel->name, "%s", run->prefix);
+                snprintf(ours.name, sizeof ours.name, "%s", run->prefix);
+            tvmod_sized_write(channel, &ours, sizeof ours);
             return true;
         }
         index -= count;
@@ -131,10 +130,10 @@ static bool find_spelling(const tvmod_plan *plan, const char *prefix, const char
                           tvmod_channel *channel) {
     char name[32];
     snprintf(name, sizeof name, "%.15s%.15s", prefix, rest);
-    tvmod_channel candidate;
+    tvmod_channel candidate = {.size = sizeof candidate};
     for (size_t index = 0; tvmod_channel_at(plan, index, &candidate); index++) {
         if (tvmod_names_match(name, candidate.name)) {
-            *channel = candidate;
+            tvmod_sized_write(channel, &candidate, sizeof candidate);
             return true;
         }
     }
@@ -181,7 +180,7 @@ bool tvmod_channel_find(const tvmod_plan *plan, const char *name, tvmod_channel 
     if (find_in_plan(plan, name, channel))
         return true;
     char hint[64] = "";
-    tvmod_channel elsewhere;
+    tvmod_channel elsewhere = {.size = sizeof elsewhere};
     for (size_t row = 0; row < COUNT_OF(plans) && !*hint; row++)
         if (find_in_plan(&plans[row], name, &elsewhere))
             snprintf(hint, sizeof hint, "; the plan '%s' has one", plans[row].name);

@@ -78,7 +78,7 @@ static void fetch_pictures(tvmod_video *video, int64_t to) {
     const tvmod_source *source = video->source;
     const int64_t length = field_samples(video->raster);
     for (; video->next_field * length <= to; video->next_field++) {
-        tvmod_picture picture = {0};
+        tvmod_picture picture = {.size = sizeof picture};
         if (source->picture && isinf(video->end_s) &&
             !source->picture(source->context, video->next_field, &picture)) {
             video->end_s = (double)(video->next_field * length) / TVMOD_PIXEL_RATE_HZ;

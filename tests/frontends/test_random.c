@@ -130,7 +130,7 @@ static size_t check_plan(const tvmod_part *part, const tvmod_plan *plan, tvmod_s
     tvmod_part_info info = {.size = sizeof info};
     tvmod_part_describe(part, &info);
     size_t reached = 0;
-    tvmod_channel channel;
+    tvmod_channel channel = {.size = sizeof channel};
     for (size_t i = 0; tvmod_channel_at(plan, i, &channel); i++) {
         wanted->vision_hz = channel.vision_hz;
         wanted->test_pattern = i % 2;

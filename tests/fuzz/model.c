@@ -4,6 +4,7 @@
 #include <string.h>
 #include <tvmod/model.h>
 
+#include "src/faults/model.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_round_trip(const tvmod_model *model) {

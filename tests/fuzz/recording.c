@@ -23,7 +23,7 @@ static void read_through(const char *path, size_t file_bytes, double start_s) {
         samples += (size_t)got;
     FUZZ_CHECK(2 * samples <= file_bytes);
     fuzz_accepted(got == 0, &error);
-    tvmod_capture_destroy(capture);
+    tvmod_capture_close(capture);
 }
 
 static void read_both_ways(const char *path, size_t file_bytes) {

@@ -26,7 +26,7 @@ static void as_channel(const char *text) {
         plans++;
     const tvmod_plan *plan = tvmod_plan_at(strlen(text) % plans);
     tvmod_error error = {0};
-    tvmod_channel channel, named;
+    tvmod_channel channel = {.size = sizeof channel}, named = channel;
     if (fuzz_accepted(tvmod_channel_find(plan, text, &channel, &error), &error))
         FUZZ_CHECK(tvmod_channel_find(plan, channel.name, &named, NULL) &&
                    named.vision_hz == channel.vision_hz);

@@ -81,7 +81,7 @@ static bool pull_video(const tvmod_source *source, int64_t field, int rows, size
             return false;
         volt_count -= got;
     }
-    tvmod_picture picture = {0};
+    tvmod_picture picture = {.size = sizeof picture};
     if (source->picture && !source->picture(source->context, field, &picture))
         return false;
     const ptrdiff_t middle = (rows / 2 + field % 2) * picture.strides[0] + TVMOD_PICTURE_WIDTH / 2;
@@ -182,7 +182,7 @@ static void run(void) {
         else if (strncmp(words[i], "--", 2) != 0)
             inputs[config.input_count++] = words[i];
     }
-    tvmod_input_silence_ffmpeg();
+    tvmod_silence_ffmpeg();
     tvmod_error error = {0};
     tvmod_input *input = tvmod_input_open(&config, &error);
     if (input) {
@@ -199,7 +199,7 @@ static void run(void) {
     print(json_pack("{s:b, s:i, s:s, s:i, s:I}", "opened", input != NULL, "status", error.status,
                     "error", error.message, "descriptors", open_descriptors(), "peak_kib",
                     peak_kib()));
-    tvmod_input_destroy(input);
+    tvmod_input_close(input);
 }
 
 int main(int argc, char **argv) {

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 #include <tvmod/modulator.h>
-#include <tvmod/pattern.h>
 
 #include "src/base/util.h"
+#include "test_signals/pattern.h"
 #include "tests/support/check.h"
 
 #define VISION_HZ 591.25e6

@@ -93,7 +93,7 @@ static inline void close_sink(tvmod_sink *sink) {
 
 static inline tvmod_sink_info info_of(const tvmod_sink *sink) {
     tvmod_sink_info info = {.size = sizeof info};
-    tvmod_sink_read_info(sink, &info);
+    tvmod_sink_describe(sink, &info);
     return info;
 }
 

@@ -11,7 +11,8 @@
 static const int16_t ramp[] = {1, -1, 2, -2, 3, -3, 4, -4};
 
 static tvmod_sink *start_file(tvmod_sink_config config) {
-    static const tvmod_carrier carriers[] = {{"vision", 591.25e6, -3.004}, {"off", 0, -INFINITY}};
+    static const tvmod_carrier carriers[] = {{sizeof *carriers, "vision", 591.25e6, -3.004},
+                                             {sizeof *carriers, "off", 0, -INFINITY}};
     return start_sink(config, (tvmod_sink_signal){.center_hz = 591.25e6,
                                                   .description = "caf\xe9 \"x\"",
                                                   .system = "pal-g",

@@ -42,7 +42,7 @@ def c_interface(folder):
             prints.append(f'printf("constant {name} = %d\\n", {name});')
         elif kind == "RecordDecl" and "inner" in node:
             fields = [field for field in node["inner"] if field["kind"] == "FieldDecl"]
-            grows = fields[0]["name"] == "size" or name == "tvmod_picture"
+            grows = fields[0]["name"] == "size"
             prints.append(f'printf("{"grows" if grows else "fixed"} {name} %zu\\n", sizeof({name}));')
             prints += [f'printf("field {name}.{field["name"]} at %zu: {field["type"]["qualType"]}\\n",'
                        f' offsetof({name}, {field["name"]}));' for field in fields]

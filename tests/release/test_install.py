@@ -59,7 +59,7 @@ class Install(ProgramTest):
         self.run_ok("cmake", "--build", "made")
         flags = self.run_ok("pkg-config", "--cflags", "--libs", "tvmod",
                             PKG_CONFIG_PATH=str(self.library.parent / "pkgconfig"))
-        self.run_ok("cc", examples / "frames.c", *shlex.split(flags.decode()), "-o", "frames")
+        self.run_ok("cc", examples / "frames.c", *shlex.split(flags.decode()), "-lm", "-o", "frames")
 
         bar = self.run_ok("./frames", LD_LIBRARY_PATH=str(self.library.parent))
         self.assertEqual(len(bar), 4 * 8_000_000)

@@ -10,8 +10,14 @@ typedef struct {
     double mhz;
 } known_channel;
 
+static tvmod_plan_info described(const tvmod_plan *plan) {
+    tvmod_plan_info info = {.size = sizeof info};
+    tvmod_plan_describe(plan, &info);
+    return info;
+}
+
 static double mhz_of(const char *plan, const char *name) {
-    tvmod_channel channel;
+    tvmod_channel channel = {.size = sizeof channel};
     tvmod_error error;
     if (!tvmod_channel_find(tvmod_plan_find(plan, NULL), name, &channel, &error))
         fail_msg("%s", error.message);
@@ -62,9 +68,9 @@ TEST(names_read_as_people_type_them) {
 TEST(e36_is_one_frequency_everywhere) {
     for (size_t i = 0; tvmod_plan_at(i); i++) {
         const tvmod_plan *plan = tvmod_plan_at(i);
-        assert_near(mhz_of(tvmod_plan_name(plan), "E36"), 591.25, 0);
-        if (strstr(tvmod_plan_summary(plan), "E21"))
-            assert_near(mhz_of(tvmod_plan_name(plan), "36"), 591.25, 0);
+        assert_near(mhz_of(described(plan).name, "E36"), 591.25, 0);
+        if (strstr(described(plan).summary, "E21"))
+            assert_near(mhz_of(described(plan).name, "36"), 591.25, 0);
     }
 }
 
@@ -81,10 +87,10 @@ TEST(the_cable_plans_follow_from_one_another) {
 TEST(every_listed_channel_is_found_by_its_name) {
     for (size_t i = 0; tvmod_plan_at(i); i++) {
         const tvmod_plan *plan = tvmod_plan_at(i);
-        tvmod_channel listed;
+        tvmod_channel listed = {.size = sizeof listed};
         size_t count = 0;
         for (; tvmod_channel_at(plan, count, &listed); count++)
-            assert_near(mhz_of(tvmod_plan_name(plan), listed.name), listed.vision_hz / 1e6, 0);
+            assert_near(mhz_of(described(plan).name, listed.name), listed.vision_hz / 1e6, 0);
         assert_in_range(count, 48, 158);
     }
 }
@@ -112,7 +118,7 @@ TEST(an_unknown_channel_is_told_what_the_plan_has) {
                                         "R1",
                                         "3600000000000000000036"};
     const tvmod_plan *plan = tvmod_plan_find("ccir", NULL);
-    tvmod_channel channel;
+    tvmod_channel channel = {.size = sizeof channel};
     tvmod_error error;
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         assert_false(tvmod_channel_find(plan, names[i], &channel, &error));

@@ -1,10 +1,9 @@
 /* Patterns, read back the way that a modulator reads them. */
 #pragma once
 
-#include <tvmod/pattern.h>
-
 #include "src/base/util.h"
 #include "test_signals/line.h"
+#include "test_signals/pattern.h"
 #include "tests/support/check.h"
 
 static inline tvmod_pattern *open_pattern(const char *name, const char *system, const char *label) {

@@ -1,2 +1,2 @@
 target_sources(libtvmod PRIVATE capture.c decode.c radio_input.c recording.c sigmf_header.c
-                                wav_header.c clip.c png.c recorder.c)
+                                wav_header.c png.c)

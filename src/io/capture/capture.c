@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "src/base/output_file.h"
 #include "src/base/sized.h"
 #include "src/base/util.h"
-#include "src/io/output/sample_file.h"
 #include "src/io/radio_device.h"
 
 static int64_t samples_in(const tvmod_capture *capture, double seconds) {
@@ -39,7 +39,7 @@ tvmod_capture *tvmod_capture_open(const tvmod_capture_config *config, tvmod_erro
     tvmod_capture *capture = calloc(1, sizeof *capture);
     if (capture ? open_capture(capture, config, error) : tvmod_fail_memory(error))
         return capture;
-    tvmod_capture_destroy(capture);
+    tvmod_capture_close(capture);
     return NULL;
 }
 
@@ -77,7 +77,7 @@ bool tvmod_capture_reads(const tvmod_capture *capture, const char *path) {
     return false;
 }
 
-void tvmod_capture_destroy(tvmod_capture *capture) {
+void tvmod_capture_close(tvmod_capture *capture) {
     if (capture)
         tvmod_arena_clear(&capture->arena);
     free(capture);

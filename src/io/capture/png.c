@@ -37,7 +37,6 @@ static bool encode(AVPacket *packet, AVCodecContext *encoder, const AVFrame *rgb
 }
 
 void *tvmod_frame_png(const tvmod_frame *frame, size_t *size, tvmod_error *error) {
-    av_log_set_level(AV_LOG_QUIET);
     AVCodecContext *encoder = avcodec_alloc_context3(avcodec_find_encoder(AV_CODEC_ID_PNG));
     AVFrame *rgb = av_frame_alloc();
     AVPacket *packet = av_packet_alloc();

@@ -1,9 +1,9 @@
 /* What the user typed for one input, and what it turns out to be. */
 #pragma once
 
-#include <tvmod/pattern.h>
-
 #include "src/io/input/clip.h"
+
+#include "test_signals/pattern.h"
 
 typedef enum {
     TVMOD_ENTRY_MEDIA,

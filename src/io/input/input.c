@@ -21,7 +21,10 @@ struct tvmod_input {
 };
 
 static bool picture(void *context, int64_t field, tvmod_picture *filled) {
-    return tvmod_feed_picture(&((tvmod_input *)context)->feed, field, filled);
+    tvmod_picture ours = {.size = sizeof ours};
+    const bool given = tvmod_feed_picture(&((tvmod_input *)context)->feed, field, &ours);
+    tvmod_sized_write(filled, &ours, sizeof ours);
+    return given;
 }
 
 static size_t composite(void *context, float *volts, size_t count) {
@@ -83,11 +86,11 @@ tvmod_input *tvmod_input_open(const tvmod_input_config *config, tvmod_error *err
     else if (tvmod_sized_read(&input->context.config, sizeof *config, config, error) &&
              start(input, error))
         return input;
-    tvmod_input_destroy(input);
+    tvmod_input_close(input);
     return NULL;
 }
 
-void tvmod_input_destroy(tvmod_input *input) {
+void tvmod_input_close(tvmod_input *input) {
     if (!input)
         return;
     tvmod_feed_close(&input->feed);
@@ -129,6 +132,6 @@ bool tvmod_input_failed(const tvmod_input *input, tvmod_error *error) {
     return true;
 }
 
-void tvmod_input_silence_ffmpeg(void) {
+void tvmod_silence_ffmpeg(void) {
     av_log_set_level(AV_LOG_QUIET);
 }

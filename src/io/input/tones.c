@@ -4,12 +4,12 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-#include <tvmod/pattern.h>
 
 #include "src/base/error.h"
 #include "src/base/names.h"
 #include "src/base/number.h"
 #include "src/base/util.h"
+#include "test_signals/pattern.h"
 
 static const double highest_hz = 20000, default_dbfs = -6;
 

@@ -2,10 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <libgen.h>
-#include <limits.h>
 #include <poll.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -18,52 +15,6 @@ static bool is_standard(const char *path) {
     return strcmp(path, "-") == 0;
 }
 
-static bool look_up(const char *path, int standard_descriptor, struct stat *status) {
-    return (is_standard(path) ? fstat(standard_descriptor, status) : stat(path, status)) == 0;
-}
-
-bool tvmod_same_file(const char *output, const char *other) {
-    struct stat a, b;
-    return look_up(output, STDOUT_FILENO, &a) && look_up(other, STDIN_FILENO, &b) &&
-           S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
-bool tvmod_fail_writing(const char *name, tvmod_error *error) {
-    if (errno == EPIPE || errno == ECONNRESET)
-        return tvmod_fail(error, TVMOD_ERR_CLOSED, "the reader of %s has closed it", name);
-    return tvmod_fail(error, TVMOD_ERR_IO, "cannot write to %s: %s", name, strerror(errno));
-}
-
-static bool fail_creating(const char *path, tvmod_error *error) {
-    if (errno == ENOSPC || errno == EDQUOT || errno == EIO)
-        return tvmod_fail_writing(path, error);
-    return tvmod_fail(error, TVMOD_ERR_INPUT, "cannot write to %s: %s; name another output", path,
-                      strerror(errno));
-}
-
-bool tvmod_check_writable(const char *path, bool by_renaming, tvmod_error *error) {
-    struct stat status;
-    const bool exists = stat(path, &status) == 0;
-    if (!exists && errno != ENOENT)
-        return fail_creating(path, error);
-    if (exists ? S_ISDIR(status.st_mode) : path[strlen(path) - 1] == '/')
-        return tvmod_fail(error, TVMOD_ERR_INPUT, "%s is a folder; name a file in it", path);
-    if (exists && access(path, W_OK) != 0)
-        return fail_creating(path, error);
-    if (exists && !by_renaming)
-        return true;
-
-    char copy[PATH_MAX];
-    snprintf(copy, sizeof copy, "%s", path);
-    const char *folder = dirname(copy);
-    if (access(folder, W_OK | X_OK) == 0)
-        return true;
-    if (errno == ENOENT)
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "cannot write to %s: there is no folder %s; make it first", path, folder);
-    return fail_creating(path, error);
-}
-
 static bool refuse_terminal(const tvmod_sink *sink, tvmod_error *error) {
     return tvmod_fail(error, TVMOD_ERR_INPUT,
                       "%s is a terminal, which cannot show samples; pipe them into a program, or "
@@ -74,14 +25,15 @@ static bool refuse_terminal(const tvmod_sink *sink, tvmod_error *error) {
 bool tvmod_sample_file_check(tvmod_sample_file *file, tvmod_sink *sink, const char *path,
                              tvmod_error *error) {
     struct stat status;
-    const bool exists = look_up(path, STDOUT_FILENO, &status);
+    const bool exists =
+        (is_standard(path) ? fstat(STDOUT_FILENO, &status) : stat(path, &status)) == 0;
     file->path = path;
     sink->info.kind = !exists || S_ISREG(status.st_mode) ? TVMOD_SINK_FILE : TVMOD_SINK_STREAM;
     sink->info.name = is_standard(path) ? "standard output" : path;
     if (!is_standard(path))
         return tvmod_check_writable(path, false, error);
     if (!exists)
-        return fail_creating(sink->info.name, error);
+        return tvmod_fail_creating(sink->info.name, error);
     return !isatty(STDOUT_FILENO) || refuse_terminal(sink, error);
 }
 
@@ -108,7 +60,7 @@ bool tvmod_sample_file_create(tvmod_sample_file *file, tvmod_sink *sink, tvmod_e
         if (file->descriptor >= 0)
             break;
         if (!lacks_reader(file->path))
-            return fail_creating(sink->info.name, error);
+            return tvmod_fail_creating(sink->info.name, error);
         if (!tvmod_sink_may_wait(sink, error))
             return false;
         tvmod_sleep_s(1e-3 * CANCEL_CHECK_MS);

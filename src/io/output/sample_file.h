@@ -1,6 +1,7 @@
 /* The file or pipe under a raw, SigMF or WAV output. */
 #pragma once
 
+#include "src/base/output_file.h"
 #include "src/io/output/backend.h"
 
 typedef struct {
@@ -21,13 +22,3 @@ bool tvmod_sample_file_write(tvmod_sample_file *file, tvmod_sink *sink, const vo
 bool tvmod_sample_file_write_bytes(tvmod_sample_file *file, tvmod_sink *sink, const void *bytes,
                                    size_t size, tvmod_error *error);
 bool tvmod_sample_file_close(tvmod_sample_file *file, const tvmod_sink *sink, tvmod_error *error);
-
-/** Whether `output` is a regular file that `other` names too. "-" is standard output in `output`,
- * and standard input in `other`. */
-bool tvmod_same_file(const char *output, const char *other);
-
-/** Fails unless a file at `path` could be written, and with `by_renaming`, replaced. */
-bool tvmod_check_writable(const char *path, bool by_renaming, tvmod_error *error);
-
-/** Fails with errno's reason, and the status that goes with it. */
-bool tvmod_fail_writing(const char *name, tvmod_error *error);

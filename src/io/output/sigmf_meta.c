@@ -7,6 +7,7 @@
 
 #include "dsp/pack.h"
 #include "src/base/error.h"
+#include "src/base/sized.h"
 
 static const char sigmf_version[] = "1.2.5", extension_version[] = "1.0.0";
 
@@ -47,11 +48,13 @@ static json_t *json_text(const char *text) {
 static json_t *make_carriers(const tvmod_sink_signal *signal) {
     json_t *carriers = signal->carrier_count ? json_array() : NULL;
     for (size_t i = 0; i < signal->carrier_count; i++) {
-        const tvmod_carrier *carrier = &signal->carriers[i];
+        tvmod_carrier carrier = {0};
+        if (!tvmod_sized_read(&carrier, sizeof carrier, tvmod_sized_at(signal->carriers, i), NULL))
+            continue;
         json_array_append_new(carriers,
-                              json_pack("{so* so* so*}", "label", json_text(carrier->label),
-                                        "frequency", json_real(carrier->frequency_hz), "level_dbfs",
-                                        json_real(round(100 * carrier->level_dbfs) / 100)));
+                              json_pack("{so* so* so*}", "label", json_text(carrier.label),
+                                        "frequency", json_real(carrier.frequency_hz), "level_dbfs",
+                                        json_real(round(100 * carrier.level_dbfs) / 100)));
     }
     return carriers;
 }

@@ -75,7 +75,7 @@ tvmod_sink *tvmod_sink_open(const tvmod_sink_config *their_config, tvmod_error *
     return NULL;
 }
 
-void tvmod_sink_read_info(const tvmod_sink *sink, tvmod_sink_info *info) {
+void tvmod_sink_describe(const tvmod_sink *sink, tvmod_sink_info *info) {
     tvmod_sized_write(info, &sink->info, sizeof sink->info);
 }
 

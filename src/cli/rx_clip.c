@@ -1,4 +1,4 @@
-#include "src/io/capture/clip.h"
+#include "src/cli/rx_clip.h"
 
 #include <libavutil/opt.h>
 #include <libswresample/swresample.h>
@@ -9,7 +9,7 @@
 
 enum { PCM_BATCH = 1024 };
 
-static int new_track(tvmod_clip_writer *clip, tvmod_clip_track *track, const AVCodec *codec) {
+static int new_track(rx_clip_writer *clip, rx_clip_track *track, const AVCodec *codec) {
     if (!codec)
         return AVERROR_ENCODER_NOT_FOUND;
     track->encoder = avcodec_alloc_context3(codec);
@@ -22,15 +22,15 @@ static int new_track(tvmod_clip_writer *clip, tvmod_clip_track *track, const AVC
     return 0;
 }
 
-static int open_track(tvmod_clip_track *track) {
+static int open_track(rx_clip_track *track) {
     const int result = avcodec_open2(track->encoder, NULL, NULL);
     track->stream->time_base = track->encoder->time_base;
     return result < 0 ? result
                       : avcodec_parameters_from_context(track->stream->codecpar, track->encoder);
 }
 
-static int add_picture_track(tvmod_clip_writer *clip, const tvmod_system *system) {
-    tvmod_clip_track *track = &clip->picture;
+static int add_picture_track(rx_clip_writer *clip, const tvmod_system *system) {
+    rx_clip_track *track = &clip->picture;
     const enum AVCodecID usual = clip->muxer->oformat->video_codec;
     const AVCodec *codec = avcodec_find_encoder(usual);
     int result = new_track(clip, track, codec ? codec : avcodec_find_encoder(AV_CODEC_ID_MPEG4));
@@ -68,8 +68,8 @@ static int add_picture_track(tvmod_clip_writer *clip, const tvmod_system *system
     return av_frame_get_buffer(frame, 0);
 }
 
-static int add_sound_track(tvmod_clip_writer *clip) {
-    tvmod_clip_track *track = &clip->sound;
+static int add_sound_track(rx_clip_writer *clip) {
+    rx_clip_track *track = &clip->sound;
     int result = new_track(clip, track, avcodec_find_encoder(clip->muxer->oformat->audio_codec));
     if (result < 0)
         return result;
@@ -92,8 +92,8 @@ static int add_sound_track(tvmod_clip_writer *clip) {
     return av_frame_get_buffer(frame, 0);
 }
 
-int tvmod_clip_start(tvmod_clip_writer *clip, const AVOutputFormat *format, AVIOContext *file,
-                     const tvmod_system *system) {
+int rx_clip_start(rx_clip_writer *clip, const AVOutputFormat *format, AVIOContext *file,
+                  const tvmod_system *system) {
     clip->packet = av_packet_alloc();
     if (!clip->packet || avformat_alloc_output_context2(&clip->muxer, format, NULL, NULL) < 0)
         return AVERROR(ENOMEM);
@@ -106,7 +106,7 @@ int tvmod_clip_start(tvmod_clip_writer *clip, const AVOutputFormat *format, AVIO
 }
 
 /* NULL drains the encoder. */
-static int encode(tvmod_clip_writer *clip, tvmod_clip_track *track, AVFrame *frame, int length) {
+static int encode(rx_clip_writer *clip, rx_clip_track *track, AVFrame *frame, int length) {
     if (frame)
         frame->pts = track->next;
     track->next += length;
@@ -121,7 +121,7 @@ static int encode(tvmod_clip_writer *clip, tvmod_clip_track *track, AVFrame *fra
     return result == AVERROR(EAGAIN) || result == AVERROR_EOF ? 0 : result;
 }
 
-static int load_frame(tvmod_clip_writer *clip, const tvmod_frame *frame) {
+static int load_frame(rx_clip_writer *clip, const tvmod_frame *frame) {
     AVFrame *out = clip->picture.frame;
     tvmod_system_info info = {.size = sizeof info};
     tvmod_system_describe(frame->system, &info);
@@ -136,8 +136,8 @@ static int load_frame(tvmod_clip_writer *clip, const tvmod_frame *frame) {
 }
 
 /* The clip's rate is constant, so frames are repeated or dropped to keep in step with the sound. */
-int tvmod_clip_add_frame(tvmod_clip_writer *clip, const tvmod_frame *frame) {
-    tvmod_clip_track *track = &clip->picture;
+int rx_clip_add_frame(rx_clip_writer *clip, const tvmod_frame *frame) {
+    rx_clip_track *track = &clip->picture;
     if (!track->encoder)
         return 0;
     const double due = frame->time_s * av_q2d(track->encoder->framerate);
@@ -151,7 +151,7 @@ int tvmod_clip_add_frame(tvmod_clip_writer *clip, const tvmod_frame *frame) {
 }
 
 /* The converter keeps what does not yet fill one of the encoder's frames. */
-static int encode_sound(tvmod_clip_writer *clip, int least) {
+static int encode_sound(rx_clip_writer *clip, int least) {
     AVFrame *frame = clip->sound.frame;
     int result = 0, held;
     while (result >= 0 &&
@@ -168,7 +168,7 @@ static int encode_sound(tvmod_clip_writer *clip, int least) {
     return result;
 }
 
-int tvmod_clip_add_sound(tvmod_clip_writer *clip, const float *left_right, size_t frames) {
+int rx_clip_add_sound(rx_clip_writer *clip, const float *left_right, size_t frames) {
     if (!clip->sound.encoder)
         return 0;
     const uint8_t *in[AV_NUM_DATA_POINTERS] = {(const uint8_t *)left_right};
@@ -176,15 +176,15 @@ int tvmod_clip_add_sound(tvmod_clip_writer *clip, const float *left_right, size_
     return result < 0 ? result : encode_sound(clip, clip->sound.frame->nb_samples);
 }
 
-int tvmod_clip_finish(tvmod_clip_writer *clip) {
+int rx_clip_finish(rx_clip_writer *clip) {
     int result = clip->picture.encoder ? encode(clip, &clip->picture, NULL, 0) : 0;
     if (result >= 0 && clip->sound.encoder && (result = encode_sound(clip, 1)) >= 0)
         result = encode(clip, &clip->sound, NULL, 0);
     return result < 0 ? result : av_write_trailer(clip->muxer);
 }
 
-void tvmod_clip_free(tvmod_clip_writer *clip) {
-    tvmod_clip_track *const tracks[] = {&clip->picture, &clip->sound};
+void rx_clip_free(rx_clip_writer *clip) {
+    rx_clip_track *const tracks[] = {&clip->picture, &clip->sound};
     for (size_t i = 0; i < COUNT_OF(tracks); i++) {
         avcodec_free_context(&tracks[i]->encoder);
         av_frame_free(&tracks[i]->frame);
