@@ -115,7 +115,28 @@ class LipSync(InputTest):
         (self.folder / "joined.ts").write_bytes(a + a + b + a)
         got = self.pull("joined.ts")
         self.assertAlmostEqual(len(got.luma), 600, delta=10)
-        self.assert_in_step(got, 12, 0.04)
+        self.assert_in_step(got, 12)
+
+    def test_short_and_uneven_recordings_joined(self):
+        """Each begins with two white frames and a beep. A picture that waits for the sound before it
+        to end also waits out its own reordering, 0.1 s. The mime's sound is stored 3 s late."""
+        def piece(name, picture_s, sound_s, size="64x48", offset_s=0):
+            self.ffmpeg("-f", "lavfi", "-i", f"color=white:{size}:d={picture_s},negate=enable='gt(n,1)'",
+                        "-f", "lavfi", "-i", f"aevalsrc='cos(400*PI*t)*lt(t,.08)/2':d={sound_s}",
+                        "-c:v", "libx264", "-c:a", "aac", "-output_ts_offset", offset_s, f"{name}.ts")
+            return (self.folder / f"{name}.ts").read_bytes()
+
+        pieces = {"a": piece("a", .2, .2), "b": piece("b", .2, .2, "96x64"),
+                  "far": piece("far", .2, .2, offset_s=5000), "talk": piece("talk", .2, 1.5),
+                  "mime": piece("mime", 3, .1)}
+        for names, seconds in (("a a a", .6), ("a b " * 10, 4), ("a far far b far", 1),
+                               ("a talk a mime a", 5.2)):
+            with self.subTest(names):
+                (self.folder / "joined.ts").write_bytes(b"".join(map(pieces.get, names.split())))
+                got = self.pull("joined.ts")
+                self.assertAlmostEqual(len(got.luma), 50 * seconds, delta=4)
+                self.assert_in_step(got, len(names.split()))
+                self.assertEqual(got.warnings, "")
 
     def test_a_loop_does_not_drift(self):
         self.ffmpeg(*self.flashes_and_beeps(1), "-c:v", "ffv1", "-c:a", "flac", "a.mkv")

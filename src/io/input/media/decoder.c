@@ -54,6 +54,7 @@ tvmod_read_result tvmod_decoder_read(tvmod_decoder *decoder, AVFrame *frame, dou
             avcodec_send_packet(decoder->codec, NULL);
             failures_at_end++;
         } else if (decoder->packet->size) { /* An empty one would be taken for the end. */
+            decoder->jumped |= tvmod_packet_follows_jump(decoder->packet);
             decoder->damaged += avcodec_send_packet(decoder->codec, decoder->packet) < 0;
         }
         av_packet_unref(decoder->packet);

@@ -12,6 +12,7 @@ typedef struct {
     AVCodecContext *codec;
     AVPacket *packet;
     int64_t damaged; /* Packets and frames. */
+    bool jumped;     /* Set at each jump in the time stamps, for the owner to clear. */
 } tvmod_decoder;
 
 /** Close it even if this fails. */

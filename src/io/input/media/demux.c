@@ -15,6 +15,11 @@ enum {
 static const double live_patience_s = 1;
 static const double longest_stream_gap_s = 10, longest_file_gap_s = 3600;
 
+/* Such as MPEG-TS, which may be cut anywhere and put together with cat. */
+static bool can_be_joined(const AVFormatContext *format) {
+    return format->iformat->flags & AVFMT_TS_DISCONT;
+}
+
 static void keep_only(AVFormatContext *format, const AVStream *a, const AVStream *b) {
     for (unsigned i = 0; i < format->nb_streams; i++) {
         const bool kept = (a && a->index == (int)i) || (b && b->index == (int)i);
@@ -46,9 +51,8 @@ bool tvmod_demux_open(tvmod_demux *demux, tvmod_input_context *context,
         return false;
     AVFormatContext *format = demux->container.format;
     demux->hurried = demux->container.live && context->config.paced;
-    demux->timeline.longest_gap_s = demux->hurried || (format->iformat->flags & AVFMT_TS_DISCONT)
-                                        ? longest_stream_gap_s
-                                        : longest_file_gap_s;
+    demux->timeline.longest_gap_s =
+        demux->hurried || can_be_joined(format) ? longest_stream_gap_s : longest_file_gap_s;
     if (format->iformat->priv_class && AV_IS_INPUT_DEVICE(format->iformat->priv_class->category))
         format->flags |= AVFMT_FLAG_NONBLOCK; /* Devices do not heed the interrupt callback. */
     choose_streams(demux);
@@ -125,8 +129,16 @@ static void mend_time(tvmod_demux *demux, tvmod_track track, AVPacket *packet) {
     demux->tracks[track].absent = false;
     if (time == AV_NOPTS_VALUE)
         return;
-    const double offset_s =
-        tvmod_timeline_offset_s(&demux->timeline, track, time * tick_s, packet->duration * tick_s);
+    const tvmod_stamp stamp = {
+        .track = track,
+        .time_s = time * tick_s,
+        .duration_s = packet->duration * tick_s,
+        .may_begin_recording =
+            (packet->flags & AV_PKT_FLAG_KEY) && can_be_joined(demux->container.format),
+        .guessed = packet->pos < 0,
+    };
+    packet->opaque = tvmod_timeline_add(&demux->timeline, &stamp) ? demux : NULL;
+    const double offset_s = demux->timeline.tracks[track].offset_s;
     const int64_t offset = llrint(av_clipd(offset_s / tick_s, -0x1p62, 0x1p62));
     if (packet->dts != AV_NOPTS_VALUE)
         packet->dts = av_sat_add64(packet->dts, offset);

@@ -36,3 +36,8 @@ void tvmod_demux_close(tvmod_demux *demux);
 void tvmod_demux_ignore(tvmod_demux *demux, tvmod_track track);
 
 tvmod_read_result tvmod_demux_read(tvmod_demux *demux, tvmod_track track, AVPacket *packet);
+
+/** Whether it is its track's first packet after a jump in the time stamps. */
+static inline bool tvmod_packet_follows_jump(const AVPacket *packet) {
+    return packet->opaque;
+}

@@ -142,6 +142,8 @@ static tvmod_read_result decode(tvmod_sound_track *track) {
     const tvmod_read_result read =
         tvmod_decoder_read(&track->decoder, track->frame, &track->frame_s);
     track->has_frame = read == TVMOD_READ_GOT;
+    track->aligned &= !track->decoder.jumped; /* What a join leaves over is not drift. */
+    track->decoder.jumped = false;
     return read;
 }
 
