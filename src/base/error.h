@@ -1,6 +1,7 @@
 /* Reporting errors and warnings from inside the library. */
 #pragma once
 
+#include <stdarg.h>
 #include <tvmod/common.h>
 
 #define TVMOD_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
@@ -20,3 +21,7 @@ static inline bool tvmod_false(void) {
 bool tvmod_locate_error(tvmod_error *error, const char *format, ...) TVMOD_PRINTF(2);
 
 void tvmod_warn(const tvmod_warnings *warnings, const char *format, ...) TVMOD_PRINTF(2);
+
+/** Text that is too long loses its middle, since the cause and the cure follow any long name. */
+void tvmod_print_to_fit(char *to, size_t size, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));

@@ -93,3 +93,17 @@ void tvmod_draft_abandon(tvmod_draft *draft) {
         unlink(draft->writing);
     draft->pending = false;
 }
+
+bool tvmod_write_whole_file(const char *path, const void *bytes, size_t size, tvmod_error *error) {
+    tvmod_draft draft;
+    if (!tvmod_draft_plan(&draft, path, error))
+        return false;
+    FILE *file = fopen(draft.writing, "we");
+    if (!file)
+        return tvmod_fail_creating(path, error);
+    const bool written = fwrite(bytes, 1, size, file) == size;
+    const bool done = ((fclose(file) == 0 && written) || tvmod_fail_writing(path, error)) &&
+                      tvmod_draft_publish(&draft, error);
+    tvmod_draft_abandon(&draft);
+    return done;
+}

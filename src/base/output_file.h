@@ -28,3 +28,6 @@ bool tvmod_draft_plan(tvmod_draft *draft, const char *path, tvmod_error *error);
 bool tvmod_draft_publish(tvmod_draft *draft, tvmod_error *error);
 /** Removes what was written, unless it has been published. Accepts a zeroed draft. */
 void tvmod_draft_abandon(tvmod_draft *draft);
+
+/** By way of a draft. */
+bool tvmod_write_whole_file(const char *path, const void *bytes, size_t size, tvmod_error *error);

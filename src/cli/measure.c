@@ -153,17 +153,10 @@ static bool measure(session *run, const measure_options *options) {
 }
 
 static bool write_file(const char *text, const char *path, tvmod_error *error) {
-    tvmod_draft draft;
-    if (!tvmod_draft_plan(&draft, path, error))
+    if (!tvmod_write_whole_file(path, text, strlen(text), error))
         return false;
-    FILE *file = fopen(draft.writing, "we");
-    const bool written = file && fputs(text, file) != EOF;
-    const bool done = ((file && fclose(file) == 0 && written) || tvmod_fail_writing(path, error)) &&
-                      tvmod_draft_publish(&draft, error);
-    tvmod_draft_abandon(&draft);
-    if (done)
-        cli_say("Wrote %s", path);
-    return done;
+    cli_say("Wrote %s", path);
+    return true;
 }
 
 /* Frees the text, which is NULL if making it has failed. */

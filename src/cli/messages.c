@@ -14,7 +14,7 @@ enum { LINE_BYTES = 2048 };
 /* File names and file contents end up in messages, and must not steer the terminal. */
 __attribute__((format(printf, 2, 0))) static void
 format_text(char text[LINE_BYTES], const char *format, va_list arguments) {
-    vsnprintf(text, LINE_BYTES, format, arguments);
+    tvmod_print_to_fit(text, LINE_BYTES, format, arguments);
     for (char *at = text; *at; at++)
         if (((unsigned char)*at < ' ' && *at != '\n' && *at != '\t') || *at == '\177')
             *at = '?';

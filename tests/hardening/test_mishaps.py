@@ -1,8 +1,11 @@
 """Samples that are not numbers, sources that change, a disk that fills, and a kill."""
+import itertools
 import json
+import signal
 import struct
 import subprocess
 import time
+import wave
 
 import numpy as np
 from support.program import TVMOD, ProgramTest
@@ -79,11 +82,43 @@ class MishapTest(ProgramTest):
 
     def test_a_full_disk_leaves_an_earlier_reception_alone(self):
         self.tvmod(*"tx -s 8M -d 0.1 -o a.sigmf-data".split())
-        (self.folder / "a.wav").write_text("precious")
+        (self.folder / "earlier").write_text("precious")
         before = set(self.folder.iterdir())
-        self.assertEqual(self.shell('ulimit -f 4; "$0" rx a.sigmf-data --wav a.wav').returncode, 1)
-        self.assertEqual((self.folder / "a.wav").read_text(), "precious")
-        self.assertEqual(set(self.folder.iterdir()), before)
+        for words in "rx a.sigmf-data --wav", "measure a.sigmf-data --report":
+            with self.subTest(words):
+                self.assertEqual(self.shell(f'ulimit -f 4; "$0" {words} earlier').returncode, 1)
+                self.assertEqual((self.folder / "earlier").read_text(), "precious")
+                self.assertEqual(set(self.folder.iterdir()), before)
+
+    def killed_at(self, call, count, name):
+        """Whether tx got as far as making that system call so many times."""
+        done = self.shell(f"ASAN_OPTIONS=detect_leaks=0 exec strace -o /dev/null -e trace={call} "
+                          f"-e inject={call}:signal=KILL:when={count} "
+                          f'"$0" tx pattern:black -q -s 8M -d 0.001 -o {name}')
+        self.assertIn(done.returncode, (0, -signal.SIGKILL), done.stderr)
+        return done.returncode != 0
+
+    def check_opens(self, path):
+        if path.suffix == ".wav":
+            with wave.open(str(path)) as recording:
+                self.assertEqual(recording.getframerate(), 8e6)
+        else:
+            meta = json.loads(path.with_suffix(".sigmf-meta").read_text())
+            self.assertEqual(meta["global"]["core:sample_rate"], 8e6)
+
+    def test_a_kill_between_any_two_changes_leaves_a_recording_that_opens(self):
+        for name, replacing in itertools.product(("a.wav", "a.sigmf-data"), (False, True)):
+            kills = 0
+            for call in "write", "ftruncate", "/^rename":
+                for count in itertools.count(1):
+                    for path in [] if replacing else self.folder.iterdir():
+                        path.unlink()
+                    if not self.killed_at(call, count, name):
+                        break
+                    kills += 1
+                    if replacing or (self.folder / name).exists():
+                        self.check_opens(self.folder / name)
+            self.assertGreaterEqual(kills, 3)
 
     def test_a_killed_recording_can_be_received(self):
         """Writes to the logic port keep the metadata changing."""
@@ -127,6 +162,9 @@ class MishapTest(ProgramTest):
         self.ffmpeg("-f", "lavfi", "-i", "sine=d=0.1", "-c:a", "libvorbis", "a.mkv")
         (self.folder / "cut.mkv").write_bytes((self.folder / "a.mkv").read_bytes()[:3000])
         self.refused("tx cut.mkv -o a.cs8".split(), "cut.mkv", "damaged")
+
+    def test_a_long_name_does_not_crowd_out_the_cause(self):
+        self.refused(["tx", "é/" * 1000 + "a.mp4", "-o", "a.cs8"], "é/é/", "...", "a.mp4: No such file")
 
     def test_one_script_under_two_names_is_one_bus(self):
         (self.folder / "a.i2c").write_text("w2@0x65 0x1D 0x74\nw2@0x67 0x1D 0xF4\n")

@@ -12,7 +12,7 @@ static bool raw_overwrites(const tvmod_sink *sink, const char *path) {
 
 static bool raw_start(tvmod_sink *sink, const tvmod_sink_signal *signal, tvmod_error *error) {
     (void)signal;
-    return tvmod_sample_file_create(sink->state, sink, error);
+    return tvmod_sample_file_create(sink->state, sink, NULL, 0, error);
 }
 
 static bool raw_write(tvmod_sink *sink, const void *samples, size_t count, tvmod_error *error) {

@@ -52,8 +52,8 @@ static bool lacks_reader(const char *path) {
     return errno == ENXIO && stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
 }
 
-bool tvmod_sample_file_create(tvmod_sample_file *file, tvmod_sink *sink, tvmod_error *error) {
-    const int flags = O_WRONLY | O_CREAT | O_TRUNC | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
+static bool open_file(tvmod_sample_file *file, tvmod_sink *sink, tvmod_error *error) {
+    const int flags = O_WRONLY | O_CREAT | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
     for (;;) {
         file->descriptor =
             is_standard(file->path) ? open_standard_output() : open(file->path, flags, 0666);
@@ -95,6 +95,24 @@ static size_t write_all(const tvmod_sample_file *file, tvmod_sink *sink, const c
             break;
     }
     return done;
+}
+
+bool tvmod_sample_file_is_new(const tvmod_sample_file *file) {
+    struct stat status;
+    return !is_standard(file->path) && lstat(file->path, &status) != 0;
+}
+
+bool tvmod_sample_file_create(tvmod_sample_file *file, tvmod_sink *sink, const void *header,
+                              size_t header_bytes, tvmod_error *error) {
+    if (header_bytes && tvmod_sample_file_is_new(file) &&
+        !tvmod_write_whole_file(file->path, header, header_bytes, error))
+        return false;
+    if (!open_file(file, sink, error) ||
+        !tvmod_sample_file_write_bytes(file, sink, header, header_bytes, error))
+        return false;
+    return is_standard(file->path) || sink->info.kind != TVMOD_SINK_FILE ||
+           ftruncate(file->descriptor, (off_t)header_bytes) == 0 ||
+           tvmod_fail_writing(file->path, error);
 }
 
 bool tvmod_sample_file_write_bytes(tvmod_sample_file *file, tvmod_sink *sink, const void *bytes,

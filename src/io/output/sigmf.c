@@ -65,16 +65,20 @@ static bool save(tvmod_sink *sink, tvmod_error *error) {
     return !sigmf->unsaved;
 }
 
-/* The draft comes first, so that an earlier recording survives if it cannot be written. */
+/* The draft comes first, so that an earlier recording survives if it cannot be written. Then the
+ * order is such that a kill leaves no samples without their own metadata. */
 static bool sigmf_start(tvmod_sink *sink, const tvmod_sink_signal *signal, tvmod_error *error) {
     sigmf_state *sigmf = sink->state;
     tvmod_sigmf_meta_destroy(sigmf->meta);
     sigmf->meta = tvmod_sigmf_meta_create(&sink->info, signal, error);
     if (!sigmf->meta || !write_draft(sink, error))
         return false;
-    if (tvmod_sample_file_create(&sigmf->data, sink, error))
-        return publish_draft(sigmf, error);
-    unlink(sigmf->draft_path);
+    const bool is_new = tvmod_sample_file_is_new(&sigmf->data);
+    if (is_new && !publish_draft(sigmf, error))
+        return false;
+    if (tvmod_sample_file_create(&sigmf->data, sink, NULL, 0, error))
+        return is_new || publish_draft(sigmf, error);
+    unlink(is_new ? sigmf->meta_path : sigmf->draft_path);
     return false;
 }
 

@@ -72,8 +72,7 @@ static bool wav_start(tvmod_sink *sink, const tvmod_sink_signal *signal, tvmod_e
             sink, "SDR++ and SDRangel take the centre from a name such as tv_%.0fHz.wav",
             signal->center_hz);
     const wav_header header = make_header(&sink->info, unknown_length);
-    return tvmod_sample_file_create(sink->state, sink, error) &&
-           tvmod_sample_file_write_bytes(sink->state, sink, &header, sizeof header, error);
+    return tvmod_sample_file_create(sink->state, sink, &header, sizeof header, error);
 }
 
 static bool wav_write(tvmod_sink *sink, const void *samples, size_t count, tvmod_error *error) {
