@@ -26,7 +26,8 @@ class Config(HeadendTest):
         wanted = self.samples("--config", "-", stdin=TWO.encode())
         self.assertEqual(len(wanted), 4 * 60000)
         loose = (TWO.replace("rate = 20e6", "  Rate:20 MHz ; wide\n\n").replace("[channel b]", '[ Channel  "b" ] # UK')
-                 .replace("picture-sound = 15.5", "\tpicture_sound\u00a0= '15,5 dB'  # quiet"))
+                 .replace("picture-sound = 15.5", "\tpicture_sound\u00a0= '15,5 dB'  # quiet")
+                 .replace("[channel 21]", "\f\n[channel 21]"))
         for variant in TWO.replace("\n", "\r\n").encode("utf-16"), TWO.upper().encode("utf-8-sig"), loose.encode():
             self.assertEqual(self.samples("--config", "-", stdin=variant), wanted)
 
@@ -35,6 +36,12 @@ class Config(HeadendTest):
                               "loop=no\nclip=False\nlabel = \"A ; #1\"\nvolume=-3")
         self.assertEqual(self.samples("--config", "one.ini"),
                          self.samples(*"-d 0.03 -s 9M -t cs8 -m secam-l --secam-ident --volume -3 --label".split(), "A ; #1"))
+
+    def test_a_long_value_is_read_whole(self):
+        self.write("grey.pgm", b"P5 4 3 255\n" + b"\x80" * 12)
+        long, short = (self.samples("--config", "-", stdin=TWO.replace("pattern:white", path).encode())
+                       for path in ("./" * 400 + "grey.pgm", "grey.pgm"))
+        self.assertEqual(long, short)
 
     def test_the_command_line_counts_over_a_channel_and_that_over_output(self):
         self.record(TWO.replace("[output]", "[output]\nsystem = pal-d\nchannel = 30"), "-d", "0.001", "-s", "100M",
@@ -63,6 +70,7 @@ class Config(HeadendTest):
                                ("input =", "line 15", "no value"),
                                ("[chanel c]", "line 15", "did you mean 'channel'"),
                                ("[channel c", "line 15", "]"),
+                               ("a remark " * 30, "line 15", "start a comment with #"),
                                ("[channel B]", "line 15", "on line 10 already"),
                                ("[channel c]\nsystem = pal-q", "line 15, [channel c]", "pal-q"),
                                ("audio = gone.mp4", "line 10, [channel b]", "gone.mp4"),
