@@ -33,7 +33,16 @@ class Promises(ProgramTest):
         facts |= promises.json_keys("sigmf", json.loads((self.folder / "chip.sigmf-meta").read_text()))
         # No one signal shows every figure, so these come from the table that names them all.
         catalogue = (promises.INCLUDE.parent / "src/lab/measure/catalogue.c").read_text()
-        return facts | {f"key measure .{key}: number" for key in re.findall(r'\{[A-Z]+, +"(\w+)"', catalogue)}
+        figures = re.findall(r'\{[A-Z]+, +"(\w+)"', catalogue)
+        return facts | {f"key measure .{key}: number" for key in figures} | self.derived_keys(figures)
+
+    def derived_keys(self, figures):
+        """Such as KEY_pass, where KEY is any figure."""
+        self.output("tx", "pattern:bars", "--chip", "MC44BC373C", "--warm", "-d", 0.1, "-o", "bars.sigmf-data")
+        keys = self.keys("measure", "measure", "bars.sigmf-data", "--against", "bars.sigmf-data",
+                         "--chip", "MC44BC373C")
+        any_figure = "|".join(sorted(figures, key=len, reverse=True))
+        return {re.sub(any_figure, "KEY", key, count=1) for key in keys}
 
     def test_every_promise_is_kept_and_listed(self):
         facts = promises.c_interface(self.folder) | promises.command_line(self.output) | self.json_facts()

@@ -2,9 +2,11 @@
 release N read or wrote it. They are never changed."""
 import json
 import shutil
+import socket
+import subprocess
 from pathlib import Path
 
-from support.program import ProgramTest
+from support.program import TVMOD, ProgramTest
 
 STORED = Path(__file__).with_name("stored")
 
@@ -46,6 +48,25 @@ class Release1(ProgramTest):
         figures = self.json("measure", "recording.sigmf-meta")
         self.assertAlmostEqual(figures["picture_hz"], 471.25e6, delta=1)
         self.assertAlmostEqual(figures["sound_offset_hz"], 5.5e6, delta=1)
+
+    def test_socket_conversation(self):
+        call = [TVMOD, *"tx --chip MC44BC373C --listen bus -q -o -".split()]
+        with (subprocess.Popen(call, cwd=self.folder, stdout=subprocess.PIPE) as tx,
+              socket.socket(socket.AF_UNIX) as client):
+            tx.stdout.read(1)
+            client.settimeout(60)
+            client.connect(str(self.folder / "bus"))
+            replies = client.makefile()
+            for line in (self.folder / "socket.txt").read_text().splitlines():
+                request, reply = line.split(" -> ")
+                client.sendall(f"{request}\n".encode())
+                self.assertRegex(replies.readline(), f"^{'error .+' if reply == 'error' else reply}$")
+
+    def test_exit_statuses(self):
+        self.tvmod(*"tx pattern:bars --depth 50 -d 0.1 -o a.sigmf-data".split(), status=0)
+        self.tvmod(*"tx -d 0.001 -o /dev/full".split(), status=1)
+        self.tvmod(*"tx missing.mp4 -o b.cs8".split(), status=2)
+        self.tvmod(*"measure a.sigmf-data --chip MC44BC373C".split(), status=3)
 
     def test_benchmark_results(self):
         report = self.json("bench", "-s", "16M", "--simd", "c", "--repeats", 1, "--time", "1ms",
