@@ -1,9 +1,7 @@
 #include "bench/programme.h"
 #include "src/base/error.h"
+#include "src/base/sizes.h"
 #include "src/base/util.h"
-
-#define STEP_S 0.014 /* As tvmod tx asks for at a time. */
-enum { LARGEST_STEP_SAMPLES = 1 << 21 };
 
 typedef struct {
     tvmod_modulator *modulator;
@@ -17,7 +15,8 @@ static void release(void *modulator) {
 }
 
 static void *prepare(tvmod_arena *arena, const bench_setup *setup, tvmod_error *error) {
-    const size_t count = (size_t)MIN(setup->rate_hz * STEP_S, LARGEST_STEP_SAMPLES);
+    const size_t count =
+        (size_t)MIN(setup->rate_hz * TVMOD_RENDER_STEP_S, TVMOD_LARGEST_STEP_SAMPLES);
     const tvmod_modulator_config *config = bench_programme(arena, setup);
     chain *self =
         tvmod_arena_new(arena, 1, sizeof *self + count * tvmod_format_bytes(setup->format));

@@ -1,5 +1,6 @@
 /* bench: DSP throughput. The work that is timed is in bench/. */
 #include "bench/report.h"
+#include "src/base/sizes.h"
 #include "src/base/util.h"
 #include "src/cli/commands.h"
 #include "src/cli/options.h"
@@ -24,7 +25,8 @@ static const cli_option rows[] = {
     {"format", 't', CLI_CHOICE, FIELD(format), .help = "(cs8)", .choices = formats},
     {"simd", 0, CLI_TEXT, FIELD(simd), "LEVEL",
      .help = "c, avx2, avx512 or neon (the best there is)"},
-    {"threads", 0, CLI_INTEGER, FIELD(threads), "N", "(1)", .range = {TVMOD_UNIT_NONE, 1, 64}},
+    {"threads", 0, CLI_INTEGER, FIELD(threads), "N", "(1)",
+     .range = {TVMOD_UNIT_NONE, 1, TVMOD_MOST_THREADS}},
     {"channels", 0, CLI_INTEGER, FIELD(channels), "N", "side by side in one stream (1)",
      .range = {TVMOD_UNIT_NONE, 1, 120}},
     {.kind = CLI_HEADING, .help = "Timing and results"},

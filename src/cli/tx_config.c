@@ -7,12 +7,13 @@
 #include <strings.h>
 
 #include "src/base/names.h"
+#include "src/base/sizes.h"
 #include "src/base/text_file.h"
 #include "src/base/util.h"
 #include "src/cli/ini_file.h"
 #include "src/cli/tx_config_paths.h"
 
-enum { MOST_CHANNELS = 256, MOST_KEYS = 10000, OUTPUT = 0 };
+enum { MOST_KEYS = 10000, OUTPUT = 0 };
 
 /* Keys that are no option's, and come after the options in the list of names. */
 static const char *const other_keys[] = {"input", "quiet", NULL};
@@ -33,20 +34,20 @@ typedef struct {
 } section;
 
 struct tx_config {
-    const char *path;
+    const char *path, *name;                     /* The name is for messages. */
     const cli_option *options[CLI_MOST_OPTIONS]; /* Only while the file is being applied. */
     size_t option_count;
-    section sections[1 + MOST_CHANNELS]; /* [output], then the channels. */
+    section sections[1 + TVMOD_MOST_CHANNELS]; /* [output], then the channels. */
     size_t channel_count, current;
     entry entries[MOST_KEYS];
     size_t entry_count;
 };
 
 static bool start_channel(tx_config *self, const char *name, long line, tvmod_error *error) {
-    if (self->channel_count == MOST_CHANNELS || strlen(name) >= TX_NAME_BYTES)
+    if (self->channel_count == TVMOD_MOST_CHANNELS || strlen(name) >= TX_NAME_BYTES)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "there may be %d channels, with names of up to %d bytes", MOST_CHANNELS,
-                          TX_NAME_BYTES - 1);
+                          "there may be %d channels, with names of up to %d bytes",
+                          TVMOD_MOST_CHANNELS, TX_NAME_BYTES - 1);
     self->current = ++self->channel_count;
     section *added = &self->sections[self->current];
     added->line = line;
@@ -59,7 +60,7 @@ static bool start_channel(tx_config *self, const char *name, long line, tvmod_er
             return tvmod_fail(error, TVMOD_ERR_INPUT,
                               "[channel %s] is on line %ld already; give this one another name",
                               other->name, other->line);
-    if (asprintf(&added->place, "%s, line %ld, [channel %s]", self->path, line, added->name) >= 0)
+    if (asprintf(&added->place, "%s, line %ld, [channel %s]", self->name, line, added->name) >= 0)
         return true;
     added->place = NULL;
     return tvmod_fail_memory(error);
@@ -156,7 +157,7 @@ static bool apply_section(const tx_config *self, size_t index, tx_all_options *v
     for (const entry *at = self->entries; at < end; at++)
         if (at->section == index && at->option &&
             !cli_set_option(at->option, at->value, values, error))
-            return tvmod_locate_error(error, "%s, line %ld: %s", self->path, at->line,
+            return tvmod_locate_error(error, "%s, line %ld: %s", self->name, at->line,
                                       at->option->name);
     return true;
 }
@@ -232,6 +233,7 @@ bool tx_config_apply(tx_job *job, const cli_syntax *syntax, const tx_all_options
     if (!self)
         return tvmod_fail_memory(error);
     self->path = given->stream.config_path;
+    self->name = strcmp(self->path, "-") == 0 ? "standard input" : self->path;
     for (size_t i = 0; i < syntax->option_count; i++)
         if (syntax->options[i].kind != CLI_HEADING)
             self->options[self->option_count++] = &syntax->options[i];
@@ -240,7 +242,7 @@ bool tx_config_apply(tx_job *job, const cli_syntax *syntax, const tx_all_options
     if (!self->channel_count && !self->entry_count)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "%s sets nothing; write a [channel NAME] section with its keys",
-                          self->path);
+                          self->name);
     job->channels = calloc(MAX(self->channel_count, 1), sizeof *job->channels);
     if (!job->channels)
         return tvmod_fail_memory(error);

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "src/base/sizes.h"
 #include "src/base/util.h"
 #include "src/cli/tx_config.h"
 
@@ -25,7 +26,7 @@ static const cli_option speed_rows[] = {
     {"config", 0, CLI_TEXT, FIELD(config_path), "FILE",
      .help = "these options from an INI file, for any number of channels"},
     {"threads", 0, CLI_INTEGER, FIELD(threads), "N", "(as many as help)",
-     .range = {TVMOD_UNIT_NONE, 1, 64}},
+     .range = {TVMOD_UNIT_NONE, 1, TVMOD_MOST_THREADS}},
     {"simd", 0, CLI_TEXT, FIELD(simd), "LEVEL",
      .help = "c, avx2, avx512 or neon (the best there is)"},
 };

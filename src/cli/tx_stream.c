@@ -2,14 +2,13 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "src/base/sizes.h"
 #include "src/base/util.h"
 #include "src/cli/signals.h"
 #include "src/cli/tx_changes.h"
 #include "src/cli/tx_status.h"
 
 #define PROMPT_STEP_S 0.002 /* Where a live register write is waiting to be seen. */
-#define FREE_STEP_S 0.014   /* Long enough to be worth sharing among threads. */
-enum { LARGEST_STEP_SAMPLES = 1 << 21 };
 
 typedef struct {
     tx_job *job;
@@ -21,8 +20,8 @@ static int64_t step_samples(const tx_job *job) {
     bool is_prompt = job->output.paced;
     for (size_t i = 0; i < job->bus_count; i++)
         is_prompt |= job->buses[i].config.socket_path != NULL;
-    return MIN(llround(job->output.rate_hz * (is_prompt ? PROMPT_STEP_S : FREE_STEP_S)),
-               LARGEST_STEP_SAMPLES);
+    return MIN(llround(job->output.rate_hz * (is_prompt ? PROMPT_STEP_S : TVMOD_RENDER_STEP_S)),
+               TVMOD_LARGEST_STEP_SAMPLES);
 }
 
 static bool pump(stream *self, void *samples, tx_status *status, tvmod_error *error) {

@@ -3,9 +3,8 @@
 
 #include <tvmod/stereo.h>
 
+#include "src/base/sizes.h"
 #include "src/standards/stereo.h"
-
-enum { TVMOD_MOST_CHANNELS = 256, TVMOD_MOST_THREADS = 64 };
 
 /** A channel's config with its own copies of what that points to. It must stay where it is. */
 typedef struct {

@@ -53,9 +53,11 @@ class LimitTest(ProgramTest):
 
     def test_rate_channels_and_picture(self):
         self.write("a.ini", "".join(f"[channel c{i}]\nloop\n" for i in range(257)))
+        self.write("far.ini", "".join(f"[channel c{i}]\nfrequency = {50 + 8 * i}M\n" for i in range(256)))
         (self.folder / "a.png").write_bytes(png(16001, 16000))
         for line, phrase in (("-s 1001M", "1000 MHz"), ("--config a.ini", "256 channels"),
-                             ("a.png", "134 million"), ("--threads 65", "64")):
+                             ("a.png", "134 million"), ("--threads 65", "64"),
+                             ("--config far.ini", "rate")):
             with self.subTest(line):
                 self.assertLess(self.peak_mb(f"tx {line} -o {os.devnull}", 2, phrase), 100)
 

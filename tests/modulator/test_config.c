@@ -9,6 +9,9 @@ static void check_refused(const tvmod_modulator_config *config, const char *phra
     assert_int_equal(error.status, TVMOD_ERR_INPUT);
     assert_contains(error.message, phrase);
     assert_null(tvmod_modulator_create(config, NULL));
+    tvmod_error early = {0};
+    assert_false(tvmod_modulator_check(config, &early));
+    assert_string_equal(early.message, error.message);
 }
 
 #define REFUSED(field, value, phrase)                      \
