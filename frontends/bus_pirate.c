@@ -66,13 +66,16 @@ static bool take_bytes(master *m, const char **at) {
         (!tvmod_scan_number(at, 10, &value) || value > 0xFF || !strchr(" \t,:+-[]{}&%#", **at)))
         return false;
     const long count = scan_repeats(at);
-    for (long i = 0; i < count && count <= TVMOD_MOST_DATA_BYTES && m->reader; i++) {
+    if (count > TVMOD_MOST_DATA_BYTES)
+        return false;
+    /* With repeats, one line can hold a thousand million bytes. */
+    for (long i = 0; i < count && m->reader && !tvmod_reader_is_full(m->reader); i++) {
         if (is_read)
             hold(m, TVMOD_EVENT_READ, 0, TVMOD_UNSEEN);
         else
             take_byte(m, value);
     }
-    return count <= TVMOD_MOST_DATA_BYTES;
+    return true;
 }
 
 /* Returns the first thing that it does not understand, or NULL. */

@@ -1,23 +1,59 @@
 #include "frontends/reader.h"
 
 #include <math.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "frontends/scan.h"
 #include "src/base/error.h"
 #include "src/base/number.h"
 #include "src/base/util.h"
 
-enum { MOST_PREAMBLE_LINES = 100 };
+enum { MOST_PREAMBLE_LINES = 100, MOST_BUS_BYTES = 20000000 };
+
+/* Only a stream is held to these. A file comes to an end, however long its other signals toggle
+ * beside an idle bus. */
+enum { MOST_IDLE_LINES = 10000000, MOST_IDLE_BYTES = 256 << 20 };
 
 static const tvmod_traffic_format *const formats[] = {
     &tvmod_script_format, &tvmod_vcd_format,        &tvmod_sigrok_format,
     &tvmod_saleae_format, &tvmod_bus_pirate_format,
 };
 
+bool tvmod_reader_is_full(const tvmod_reader *reader) {
+    return reader->bus_bytes > MOST_BUS_BYTES;
+}
+
+static bool check_limits(const tvmod_reader *reader) {
+    const bool many_lines = reader->idle_lines > MOST_IDLE_LINES;
+    if (tvmod_reader_is_full(reader))
+        tvmod_set_error(reader->error, TVMOD_ERR_INPUT,
+                        "there are over %d million bus bytes; split the file",
+                        MOST_BUS_BYTES / 1000000);
+    else if (reader->is_stream && (many_lines || reader->idle_bytes > MOST_IDLE_BYTES))
+        tvmod_set_error(reader->error, TVMOD_ERR_INPUT,
+                        "over %d %s in a row hold no I2C traffic; if this stream does end, save "
+                        "it to a file and give that",
+                        many_lines ? MOST_IDLE_LINES / 1000000 : MOST_IDLE_BYTES >> 20,
+                        many_lines ? "million lines" : "MiB");
+    else
+        return tvmod_spool_check(reader->spool, reader->error);
+    return tvmod_text_locate(reader->file, reader->error);
+}
+
+static bool read_line(tvmod_reader *reader) {
+    if (!check_limits(reader) || !tvmod_text_read_line(reader->file, &reader->line, reader->error))
+        return false;
+    if (reader->line) {
+        reader->idle_lines++;
+        reader->idle_bytes += strlen(reader->line);
+    }
+    return true;
+}
+
 bool tvmod_reader_advance_raw(tvmod_reader *reader) {
     do {
-        reader->failed = reader->failed || !tvmod_spool_check(reader->spool, reader->error) ||
-                         !tvmod_text_read_line(reader->file, &reader->line, reader->error);
+        reader->failed = reader->failed || !read_line(reader);
         reader->line = reader->line && !reader->failed ? tvmod_text_trim(reader->line) : NULL;
     } while (reader->line && !*reader->line);
     return reader->line != NULL;
@@ -34,9 +70,10 @@ static void keep(tvmod_reader *reader, tvmod_event event) {
     if (!reader->in_transaction && event.kind != TVMOD_EVENT_ADDRESS &&
         event.kind != TVMOD_EVENT_POWER)
         return;
-    if (!reader->has_events)
+    if (reader->bus_bytes == 0)
         reader->shift_s = fmax(-event.time_s, 0);
-    reader->has_events = true;
+    reader->bus_bytes += event.kind != TVMOD_EVENT_STOP;
+    reader->idle_lines = reader->idle_bytes = 0;
     reader->in_transaction = event.kind != TVMOD_EVENT_STOP && event.kind != TVMOD_EVENT_POWER;
     event.time_s = reader->last_s =
         CLAMP(event.time_s + reader->shift_s, reader->last_s, TVMOD_LATEST_S);
@@ -151,10 +188,16 @@ static bool read_all(tvmod_reader *reader) {
     if (!read)
         return tvmod_text_locate(reader->file, reader->error);
     tvmod_reader_stop(reader);
-    if (!reader->has_events && format && format != &tvmod_script_format)
+    if (reader->bus_bytes == 0 && format && format != &tvmod_script_format)
         tvmod_warn(reader->warnings, "%s: the capture holds no I2C transaction",
                    tvmod_text_name(reader->file));
-    return tvmod_spool_rewind(reader->spool, reader->error);
+    return check_limits(reader) && tvmod_spool_rewind(reader->spool, reader->error);
+}
+
+static bool is_stream(const char *path) {
+    struct stat status;
+    return (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(path, &status)) != 0 ||
+           !S_ISREG(status.st_mode);
 }
 
 tvmod_spool *tvmod_read_traffic(const tvmod_controller_config *config,
@@ -163,6 +206,7 @@ tvmod_spool *tvmod_read_traffic(const tvmod_controller_config *config,
         .config = config,
         .warnings = warnings,
         .error = error,
+        .is_stream = is_stream(config->traffic_path),
         .rate_hz = config->capture_rate_hz > 0 ? config->capture_rate_hz : 0,
     };
     const bool read = (reader.file = tvmod_text_open(config->traffic_path, error)) &&

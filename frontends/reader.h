@@ -17,7 +17,9 @@ typedef struct {
 
     tvmod_spool *spool;
     tvmod_event held;
-    bool holding, has_events, in_transaction, wide_addresses;
+    bool is_stream, holding, in_transaction, wide_addresses;
+    size_t bus_bytes;              /* A change of supply counts as one. */
+    size_t idle_lines, idle_bytes; /* Of text, since the latest event. */
     double shift_s, last_s;
     long last_line;
 } tvmod_reader;
@@ -36,6 +38,9 @@ extern const tvmod_traffic_format tvmod_script_format, tvmod_sigrok_format, tvmo
 bool tvmod_reader_advance(tvmod_reader *reader);
 /** The same, but # starts no comment. */
 bool tvmod_reader_advance_raw(tvmod_reader *reader);
+
+/** Whether there is too much traffic already, so that the next advance will fail. */
+bool tvmod_reader_is_full(const tvmod_reader *reader);
 
 /** Keeps an event, from the current line unless it names another. Time never runs back, and traffic
  * that starts before 0 is moved to start at 0. A STOP outside a transaction is dropped. */

@@ -10,7 +10,7 @@
 #include "src/base/error.h"
 #include "src/base/util.h"
 
-enum { BLOCK_BYTES = 1 << 16, MOST_EVENTS = 200000000 };
+enum { BLOCK_BYTES = 1 << 16 };
 
 /* A record is a head byte and the value, then the time and the line if they have changed. */
 enum { KIND_MASK = 0x07, ANSWER_SHIFT = 3, ANSWER_MASK = 0x03, NEW_TIME = 0x20, NEW_LINE = 0x40 };
@@ -19,7 +19,6 @@ enum { LONGEST_RECORD = 2 + sizeof(double) + sizeof(long) };
 struct tvmod_spool {
     int descriptor; /* -1 while all fits in the block. */
     int failure;    /* An errno. */
-    long count;
     tvmod_event last;
     size_t next, filled;
     uint8_t block[BLOCK_BYTES];
@@ -76,18 +75,14 @@ void tvmod_spool_put(tvmod_spool *spool, const tvmod_event *event) {
     if (new_line)
         put_bytes(spool, &event->line, sizeof event->line);
     spool->last = *event;
-    spool->count++;
 }
 
 bool tvmod_spool_check(const tvmod_spool *spool, tvmod_error *error) {
-    if (spool->failure)
-        return tvmod_fail(error, TVMOD_ERR_IO,
-                          "cannot keep the bus traffic in a temporary file: %s; set TMPDIR to a "
-                          "folder with room",
-                          strerror(spool->failure));
-    return spool->count <= MOST_EVENTS ||
-           tvmod_fail(error, TVMOD_ERR_INPUT, "there are over %d million bus bytes; split the file",
-                      MOST_EVENTS / 1000000);
+    return !spool->failure ||
+           tvmod_fail(error, TVMOD_ERR_IO,
+                      "cannot keep the bus traffic in a temporary file: %s; set TMPDIR to a "
+                      "folder with room",
+                      strerror(spool->failure));
 }
 
 bool tvmod_spool_rewind(tvmod_spool *spool, tvmod_error *error) {
