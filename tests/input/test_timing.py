@@ -138,6 +138,16 @@ class LipSync(InputTest):
                 self.assert_in_step(got, len(names.split()))
                 self.assertEqual(got.warnings, "")
 
+    def test_joined_recordings_with_other_sound_rates(self):
+        """FFmpeg misjudges how long the second one's last packets are, which leaves a pause."""
+        self.ffmpeg(*self.flashes_and_beeps(2), "-c:a", "aac", "-ar", 22050, "a.ts",
+                    "-c:a", "aac", "-ar", 48000, "b.ts")
+        a, b = ((self.folder / name).read_bytes() for name in ("a.ts", "b.ts"))
+        (self.folder / "joined.ts").write_bytes(a + b + a)
+        got = self.pull("joined.ts")
+        self.assertAlmostEqual(len(got.luma), 300, delta=20)
+        self.assert_in_step(got, 6, 1024 / 22050)  # Up to a frame of padding covers a beep.
+
     def test_a_loop_does_not_drift(self):
         self.ffmpeg(*self.flashes_and_beeps(1), "-c:v", "ffv1", "-c:a", "flac", "a.mkv")
         got = self.pull("a.mkv", loop=True, system="ntsc-m", fields=3590, sound=0)

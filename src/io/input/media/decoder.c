@@ -40,6 +40,13 @@ void tvmod_decoder_close(tvmod_decoder *decoder) {
     av_packet_free(&decoder->packet);
 }
 
+static void send_packet(tvmod_decoder *decoder, AVPacket *packet) {
+    if (tvmod_demux_time_is_guessed(decoder->demux, decoder->track, packet))
+        packet->pts = packet->dts = AV_NOPTS_VALUE;
+    decoder->jumped |= tvmod_packet_follows_jump(packet);
+    decoder->damaged += avcodec_send_packet(decoder->codec, packet) < 0;
+}
+
 tvmod_read_result tvmod_decoder_read(tvmod_decoder *decoder, AVFrame *frame, double *time_s) {
     int code;
     for (int failures_at_end = 0; (code = avcodec_receive_frame(decoder->codec, frame)) < 0;) {
@@ -54,8 +61,7 @@ tvmod_read_result tvmod_decoder_read(tvmod_decoder *decoder, AVFrame *frame, dou
             avcodec_send_packet(decoder->codec, NULL);
             failures_at_end++;
         } else if (decoder->packet->size) { /* An empty one would be taken for the end. */
-            decoder->jumped |= tvmod_packet_follows_jump(decoder->packet);
-            decoder->damaged += avcodec_send_packet(decoder->codec, decoder->packet) < 0;
+            send_packet(decoder, decoder->packet);
         }
         av_packet_unref(decoder->packet);
     }

@@ -122,6 +122,11 @@ static bool read_packet(tvmod_demux *demux, tvmod_container *container, AVPacket
     return false;
 }
 
+bool tvmod_demux_time_is_guessed(const tvmod_demux *demux, tvmod_track track,
+                                 const AVPacket *packet) {
+    return track == TVMOD_AUDIO && packet->pos < 0 && can_be_joined(demux->container.format);
+}
+
 static void mend_time(tvmod_demux *demux, tvmod_track track, AVPacket *packet) {
     const double tick_s = av_q2d(demux->tracks[track].stream->time_base);
     const int64_t time = packet->dts != AV_NOPTS_VALUE ? packet->dts : packet->pts;
@@ -135,7 +140,7 @@ static void mend_time(tvmod_demux *demux, tvmod_track track, AVPacket *packet) {
         .duration_s = packet->duration * tick_s,
         .may_begin_recording =
             (packet->flags & AV_PKT_FLAG_KEY) && can_be_joined(demux->container.format),
-        .guessed = packet->pos < 0,
+        .guessed = tvmod_demux_time_is_guessed(demux, track, packet),
     };
     packet->opaque = tvmod_timeline_add(&demux->timeline, &stamp) ? demux : NULL;
     const double offset_s = demux->timeline.tracks[track].offset_s;

@@ -37,6 +37,11 @@ void tvmod_demux_ignore(tvmod_demux *demux, tvmod_track track);
 
 tvmod_read_result tvmod_demux_read(tvmod_demux *demux, tvmod_track track, AVPacket *packet);
 
+/** MPEG streams stamp only one sound packet in several. FFmpeg counts on from there at the stream's
+ * first sample rate, which is wrong once the rate has changed. */
+bool tvmod_demux_time_is_guessed(const tvmod_demux *demux, tvmod_track track,
+                                 const AVPacket *packet);
+
 /** Whether it is its track's first packet after a jump in the time stamps. */
 static inline bool tvmod_packet_follows_jump(const AVPacket *packet) {
     return packet->opaque;

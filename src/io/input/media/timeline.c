@@ -17,7 +17,7 @@ static double end_of_all_s(const tvmod_timeline *timeline, tvmod_track track) {
 static bool is_jump(const tvmod_timeline *timeline, const tvmod_stamp *stamp) {
     const tvmod_track_time *own = &timeline->tracks[stamp->track];
     const double time_s = stamp->time_s + own->offset_s;
-    const bool begins_again = stamp->may_begin_recording && time_s <= own->stated_s &&
+    const bool begins_again = stamp->may_begin_recording && time_s <= own->start_s &&
                               time_s < own->end_s - jitter_s[stamp->track];
     return begins_again || time_s < own->start_s - slack_s ||
            time_s > end_of_all_s(timeline, stamp->track) + timeline->longest_gap_s;
@@ -51,6 +51,10 @@ static void close_jump(tvmod_timeline *timeline, const tvmod_stamp *stamp) {
 bool tvmod_timeline_add(tvmod_timeline *timeline, const tvmod_stamp *stamp) {
     tvmod_track_time *own = &timeline->tracks[stamp->track];
     const double old_offset_s = own->offset_s;
+    if (stamp->guessed && own->started) {
+        own->end_s += stamp->duration_s;
+        return false;
+    }
     if (!own->started || suits_other_offset(timeline, stamp))
         own->offset_s = timeline->tracks[!stamp->track].offset_s;
     else if (is_jump(timeline, stamp))
@@ -58,7 +62,5 @@ bool tvmod_timeline_add(tvmod_timeline *timeline, const tvmod_stamp *stamp) {
     own->started = true;
     own->start_s = stamp->time_s + own->offset_s;
     own->end_s = own->start_s + stamp->duration_s;
-    if (!stamp->guessed)
-        own->stated_s = own->start_s;
     return own->offset_s != old_offset_s;
 }

@@ -10,8 +10,7 @@ typedef enum { TVMOD_VIDEO, TVMOD_AUDIO, TVMOD_TRACKS } tvmod_track;
 typedef struct {
     bool started;
     double offset_s;       /* What to add to the latest packet's time stamps. */
-    double start_s, end_s; /* Of that packet, with the offset. */
-    double stated_s;       /* The latest start that was not guessed. */
+    double start_s, end_s; /* With the offset. The start is the latest that was not guessed. */
 } tvmod_track_time;
 
 typedef struct {
@@ -25,7 +24,7 @@ typedef struct {
     tvmod_track track;
     double time_s, duration_s; /* For decoding. */
     bool may_begin_recording;  /* Then even a short step back is a jump. */
-    bool guessed;              /* By FFmpeg, from the packet before; wrong if the rate changes. */
+    bool guessed;              /* Then the packet simply follows the one before. */
 } tvmod_stamp;
 
 /** Takes each packet's stamp, in the order of reading. True if its track's offset has changed. */
