@@ -1,2 +1,2 @@
-file(GLOB commands CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE commands CONFIGURE_DEPENDS *.c)
 target_sources(tvmod PRIVATE ${commands})

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "src/cli/tx_config.h"
+#include "src/cli/tx/config.h"
 #include "tests/fuzz/fuzz.h"
 
 static void plan_channel(tx_channel *channel) {
