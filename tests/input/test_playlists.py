@@ -50,6 +50,25 @@ class Lists(InputTest):
         self.refused(["tx", "list.m3u", "-o", "a.y4m"], "would overwrite")
         self.assertEqual((self.folder / "a.y4m").read_bytes(), before)
 
+    def test_the_parts_of_a_manifest_are_not_overwritten(self):
+        (self.folder / "[in]/hd").mkdir(parents=True)
+        parts = "-c:v mpeg4 -g 5 -seg_duration 0.2"
+        self.ffmpeg(*f"-f lavfi -i testsrc2=64x48:d=0.6 {parts} -hls_playlist 1 [in]/hd/a.mpd "
+                     f"{parts} -single_file 1 [in]/one.mpd".split())
+        text = (self.folder / "[in]/hd/a.mpd").read_text()
+        for name, tag in ("early.mpd", "<AdaptationSet"), ("late.mpd", "</Representation"):
+            (self.folder / "[in]" / name).write_text(text.replace(tag, f"<BaseURL>hd/</BaseURL>{tag}"))
+        (self.folder / "[in]/list").write_text("file\t'one-stream0.mp4'\n")
+        for words, part in (("hd/a.mpd", "hd/chunk-stream0-00003.m4s"),
+                            ("early.mpd", "hd/chunk-stream0-00003.m4s"),
+                            ("late.mpd", "hd/init-stream0.m4s"),
+                            ("hd/master.m3u8", "hd/init-stream0.m4s"),
+                            ("one.mpd", "one-stream0.mp4"),
+                            ("list --input-format concat", "one-stream0.mp4")):
+            with self.subTest(words):
+                self.refused(f"tx [in]/{words} -o [in]/{part}".split(), "would overwrite")
+        self.tvmod(*"tx [in]/one.mpd -s 8M -d 0.001 -o [in]/list".split())
+
     def test_a_pipe_plays_once_even_in_a_loop(self):
         data = (self.folder / self.y4m("a.y4m", [50, 60])).read_bytes()
         got = self.pull("-", data=data, loop=True)

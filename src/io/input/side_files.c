@@ -4,9 +4,10 @@
 #include <libavformat/avformat.h>
 #include <libavutil/avstring.h>
 
-#include "src/base/text_file.h"
+#include "src/io/input/manifest.h"
 
-enum { MOST_LIST_LINES = 1000000 }; /* Of all lists together. */
+/* A concat list may name an HLS list, which names lists of parts. Any may also name itself. */
+enum { MOST_LEVELS = 3, MOST_NAMES = 1000000 };
 
 static void add(tvmod_side_files *files, const char *path) {
     if (!tvmod_is_plain_file(path))
@@ -44,7 +45,7 @@ static void add_series(tvmod_side_files *files, const char *name) {
             end = stpcpy(end, "[0-9]*");
             continue;
         }
-        if (strchr("*?[\\", *at))
+        if (strchr(TVMOD_GLOB_SPECIALS, *at))
             *end++ = '\\';
         *end++ = *at;
     }
@@ -53,32 +54,10 @@ static void add_series(tvmod_side_files *files, const char *name) {
     av_free(pattern);
 }
 
-/* A line is a path in HLS, and "file 'PATH'" for FFmpeg's concat. Others name nothing that exists.
- */
-static char *listed_path(const char *list_path, const char *line) {
-    char *quoted = av_strstart(line, "file ", &line) ? av_get_token(&line, " \t") : NULL;
-    const char *name = quoted ? quoted : line, *slash = strrchr(list_path, '/');
-    const int folder = slash && name[0] != '/' ? (int)(slash + 1 - list_path) : 0;
-    char *path = av_asprintf("%.*s%s", folder, list_path, name);
-    av_free(quoted);
-    return path;
-}
-
-static bool is_list(const char *path) {
-    return av_match_ext(path, "m3u,m3u8,ffconcat,ffcat,txt") && tvmod_is_plain_file(path);
-}
-
-static void add_listed(tvmod_side_files *files, const char *list_path) {
-    tvmod_text_file *list = tvmod_text_open(list_path, NULL);
-    char *line;
-    while (list && files->lines_read++ < MOST_LIST_LINES &&
-           tvmod_text_read_line(list, &line, NULL) && line) {
-        char *path = made(files, listed_path(list_path, tvmod_text_trim(line)));
-        if (path)
-            add(files, path);
-        av_free(path);
-    }
-    tvmod_text_close(list);
+static bool add_listed(void *context, const char *pattern) {
+    tvmod_side_files *files = context;
+    add_matches(files, pattern);
+    return ++files->names_tried < MOST_NAMES && files->count < MOST_NAMES;
 }
 
 /* Such as "cache:file:a.ts" and "concat:a.ts|b.ts". */
@@ -104,8 +83,7 @@ static void add_entry(tvmod_side_files *files, const tvmod_entry *entry) {
     } else if (entry->kind != TVMOD_ENTRY_MEDIA) {
         return;
     } else if (tvmod_is_plain_file(name)) {
-        if (is_list(name))
-            add_listed(files, name);
+        tvmod_manifest_read(name, entry->address.demuxer, add_listed, files);
     } else if (av_filename_number_test(name)) {
         add_series(files, name);
     } else if (strchr(name, ':')) {
@@ -120,10 +98,9 @@ bool tvmod_side_files_add(tvmod_side_files *files, const tvmod_entries *entries,
     int next = files->count;
     for (size_t i = 0; i < entries->count; i++)
         add_entry(files, &entries->items[i]);
-    /* An HLS list may name lists, which name the parts. */
-    for (const int end = files->count; next < end; next++)
-        if (is_list(files->paths[next]))
-            add_listed(files, files->paths[next]);
+    for (int level = 0; level < MOST_LEVELS; level++)
+        for (const int end = files->count; next < end && files->names_tried < MOST_NAMES; next++)
+            tvmod_manifest_read(files->paths[next], NULL, add_listed, files);
     return !files->out_of_memory || tvmod_fail_memory(error);
 }
 

@@ -6,11 +6,11 @@
 typedef struct {
     char **paths;
     int count;
-    long lines_read;
+    long names_tried;
     bool out_of_memory;
 } tvmod_side_files;
 
-/** Adds what exists of: a TBC's layout, the frames of a series, the parts of an HLS or concat list,
+/** Adds what exists of: a TBC's layout, the frames of a series, the parts of a manifest,
  * and what stands behind a protocol such as cache: or concat:. */
 bool tvmod_side_files_add(tvmod_side_files *files, const tvmod_entries *entries,
                           tvmod_error *error);

@@ -1,0 +1,16 @@
+/* The files that an HLS list, a concat list or a DASH manifest names. FFmpeg opens each only when
+ * it gets there and does not say which they are, so this reads the text too, and errs towards more.
+ */
+#pragma once
+
+#include <stdbool.h>
+
+/** Takes a pattern for glob(3). False stops the reading. */
+typedef bool tvmod_glob_taker(void *context, const char *pattern);
+
+/** Does nothing unless the file's extension or `demuxer`, which may be NULL, is a manifest's. */
+void tvmod_manifest_read(const char *path, const char *demuxer, tvmod_glob_taker *take,
+                         void *context);
+
+/** What has to follow a backslash to stand for itself in a pattern. */
+#define TVMOD_GLOB_SPECIALS "*?[\\"
