@@ -9,6 +9,18 @@
 
 enum { PCM_BATCH = 1024 };
 
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 13, 100)
+static const void *supported(const AVCodecContext *encoder, enum AVCodecConfig what) {
+    const void *list = NULL;
+    return avcodec_get_supported_config(encoder, NULL, what, 0, &list, NULL) < 0 ? NULL : list;
+}
+#define PIXEL_FORMATS(encoder) supported(encoder, AV_CODEC_CONFIG_PIX_FORMAT)
+#define SAMPLE_FORMATS(encoder) supported(encoder, AV_CODEC_CONFIG_SAMPLE_FORMAT)
+#else
+#define PIXEL_FORMATS(encoder) ((encoder)->codec->pix_fmts)
+#define SAMPLE_FORMATS(encoder) ((encoder)->codec->sample_fmts)
+#endif
+
 static int new_track(rx_clip_writer *clip, rx_clip_track *track, const AVCodec *codec) {
     if (!codec)
         return AVERROR_ENCODER_NOT_FOUND;
@@ -39,7 +51,7 @@ static int add_picture_track(rx_clip_writer *clip, const tvmod_system *system) {
     tvmod_system_info info = {.size = sizeof info};
     tvmod_system_describe(system, &info);
     AVCodecContext *encoder = track->encoder;
-    const enum AVPixelFormat *formats = encoder->codec->pix_fmts;
+    const enum AVPixelFormat *formats = PIXEL_FORMATS(encoder);
     encoder->pix_fmt = formats
                            ? avcodec_find_best_pix_fmt_of_list(formats, AV_PIX_FMT_YUV420P, 0, NULL)
                            : AV_PIX_FMT_YUV420P;
@@ -74,7 +86,8 @@ static int add_sound_track(rx_clip_writer *clip) {
     if (result < 0)
         return result;
     AVCodecContext *encoder = track->encoder;
-    encoder->sample_fmt = encoder->codec->sample_fmts[0];
+    const enum AVSampleFormat *formats = SAMPLE_FORMATS(encoder);
+    encoder->sample_fmt = formats ? formats[0] : AV_SAMPLE_FMT_FLT;
     encoder->sample_rate = TVMOD_AUDIO_RATE_HZ;
     encoder->ch_layout = (AVChannelLayout)AV_CHANNEL_LAYOUT_STEREO;
     encoder->time_base = (AVRational){1, TVMOD_AUDIO_RATE_HZ};

@@ -33,9 +33,9 @@ static wav_header make_header(const tvmod_sink_info *info, uint32_t data_bytes) 
                                     ? unknown_length
                                     : RIFF_OVERHEAD_BYTES + data_bytes + data_bytes % 2;
     return (wav_header){
-        .riff = "RIFF",
+        .riff = {'R', 'I', 'F', 'F'},
         .riff_bytes = htole32(riff_bytes),
-        .wave_fmt = "WAVEfmt ",
+        .wave_fmt = {'W', 'A', 'V', 'E', 'f', 'm', 't', ' '},
         .fmt_bytes = htole32(16),
         .encoding = htole16(bits == 32 ? WAV_FLOAT : WAV_PCM),
         .channels = htole16(channels),
@@ -43,7 +43,7 @@ static wav_header make_header(const tvmod_sink_info *info, uint32_t data_bytes) 
         .bytes_per_s = htole32((uint32_t)info->rate_hz * frame_bytes),
         .frame_bytes = htole16(frame_bytes),
         .bits = htole16(bits),
-        .data = "data",
+        .data = {'d', 'a', 't', 'a'},
         .data_bytes = htole32(data_bytes),
     };
 }
