@@ -188,9 +188,8 @@ static bool read_all(tvmod_reader *reader) {
     if (!read)
         return tvmod_text_locate(reader->file, reader->error);
     tvmod_reader_stop(reader);
-    if (reader->bus_bytes == 0 && format && format != &tvmod_script_format)
-        tvmod_warn(reader->warnings, "%s: the capture holds no I2C transaction",
-                   tvmod_text_name(reader->file));
+    if (reader->bus_bytes == 0)
+        tvmod_warn(reader->warnings, "%s holds no I2C transaction", tvmod_text_name(reader->file));
     return check_limits(reader) && tvmod_spool_rewind(reader->spool, reader->error);
 }
 

@@ -254,6 +254,14 @@ static bool read_results(tvmod_table *table, int column) {
     return true;
 }
 
+static bool take_level(const tvmod_table *table, int column, tvmod_slave *slave, double time_s) {
+    const bool high = tvmod_table_is(table, column, "1") || tvmod_table_is(table, column, "1.0");
+    if (!high && !tvmod_table_is(table, column, "0") && !tvmod_table_is(table, column, "0.0"))
+        return tvmod_table_refuse(table, column, "0 or 1; export SCL and SDA as digital channels");
+    tvmod_slave_set(slave, table->names[column], high, time_s * 1e9);
+    return true;
+}
+
 static bool read_levels(tvmod_table *table) {
     tvmod_slave slave = {.reader = table->reader};
     int time_column;
@@ -267,13 +275,10 @@ static bool read_levels(tvmod_table *table) {
     for (double time_s; tvmod_table_advance(table);) {
         if (!tvmod_table_time(table, time_column, &time_s))
             return false;
-        for (int column = 0; column < table->column_count; column++) {
-            const bool high = tvmod_table_is(table, column, "1");
-            if (column != time_column && !high && !tvmod_table_is(table, column, "0"))
-                return tvmod_table_refuse(table, column,
-                                          "0 or 1; export the digital channels only");
-            tvmod_slave_set(&slave, table->names[column], high, time_s * 1e9);
-        }
+        for (int column = 0; column < table->column_count; column++)
+            if (tvmod_slave_reads(&slave, table->names[column]) &&
+                !take_level(table, column, &slave, time_s))
+                return false;
     }
     tvmod_slave_finish(&slave);
     return true;

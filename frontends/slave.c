@@ -139,11 +139,15 @@ static void settle(tvmod_slave *slave, double now_ns) {
     }
 }
 
+bool tvmod_slave_reads(const tvmod_slave *slave, const char *key) {
+    return strcmp(key, slave->scl.key) == 0 || strcmp(key, slave->sda.key) == 0;
+}
+
 void tvmod_slave_set(tvmod_slave *slave, const char *key, bool level, double time_ns) {
     settle(slave, time_ns);
-    tvmod_wire *wire = strcmp(key, slave->scl.key) == 0 ? &slave->scl : &slave->sda;
-    if (strcmp(key, wire->key) != 0)
+    if (!tvmod_slave_reads(slave, key))
         return;
+    tvmod_wire *wire = strcmp(key, slave->scl.key) == 0 ? &slave->scl : &slave->sda;
     if (!wire->known)
         wire->level = level;
     if (level != wire->raw_level)

@@ -33,6 +33,8 @@ void tvmod_slave_offer(tvmod_slave *slave, const char *name, const char *key);
 /** ...and then has it settle on two. */
 bool tvmod_slave_choose(tvmod_slave *slave);
 
+/** Whether it is one of the two. */
+bool tvmod_slave_reads(const tvmod_slave *slave, const char *key);
 /** In order of time. Signals other than the two are ignored. */
 void tvmod_slave_set(tvmod_slave *slave, const char *key, bool level, double time_ns);
 void tvmod_slave_finish(tvmod_slave *slave);

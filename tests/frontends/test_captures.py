@@ -167,7 +167,16 @@ class Captures(TrafficTest):
         self.bad_traffic(export(hex).replace("0x80 + ACK", "0x80"), "line 4", "'0x80'")
 
     def test_saleae_levels(self):
-        self.check("Time [s],SDA,SCL\n" + "".join(f"{ns / 1e9:.9f},{sda},{scl}\n" for ns, scl, sda in levels(SESSION)))
+        def export(header, row):
+            return header + "".join(row.format(ns / 1e9, sda, scl) for ns, scl, sda in levels(SESSION))
+
+        self.check(export("Time [s],SDA,SCL\n", "{:.9f},{},{}\n"))
+        self.check(export("Time [s],SDA,SCL,Supply,Remarks\n", "{:.9f},{}.0,{}.0,4.98,checked\n"))
+        self.bad_traffic(export("Time [s],SDA,SCL\n", "{:.9f},{}.3,{}\n"), "line 2", "'1.3'", "digital")
+
+    def test_an_export_that_failed_is_pointed_out(self):
+        for text in "", "Time [s],SDA,SCL\n":
+            self.assertEqual(self.decode(text)["warnings"], ["standard input holds no I2C transaction"])
 
     def test_bus_pirate(self):
         typed = "[0xCA 0b10000000 0h10 29,0x74]\n%:2 &:500 {0xC8}\n[0xCA 0x5E\n0x74 [0xCB r]\n"
