@@ -36,9 +36,9 @@ static int compare_floats(const void *a, const void *b) {
     return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
 }
 
-float tvmod_median(float *values, size_t count) {
+float tvmod_quantile(float *values, size_t count, double share) {
     qsort(values, count, sizeof *values, compare_floats);
-    return values[count / 2];
+    return values[(size_t)(share * (double)count)];
 }
 
 double tvmod_vertex(double before, double middle, double after) {

@@ -1,5 +1,6 @@
 """rx on signals as radios record them."""
 import functools
+import json
 import os
 import subprocess
 import unittest
@@ -105,6 +106,47 @@ class RealRecordings(LabTest):
             early = peak_kb_after(2)
             self.assertLess(peak_kb_after(10) - early, 500)
         self.assertEqual(process.returncode, 0)
+
+
+class AwkwardRecordings(LabTest):
+    def said(self, iq, *words, rate="16M"):
+        return self.tvmod("rx", "-", "-s", rate, "-t", "cf32", *words, stdin=iq.astype("c8").tobytes()).stderr
+
+    def test_wild_samples_are_taken_out_at_any_scale(self):
+        for scale in 1, 32767:
+            iq = scale * clean()
+            iq[[100, 500000, 900000, 1300000]] = 1e4 * scale, np.nan, 1e11, np.inf
+            self.assertIn("took 0 for 4 values", self.said(iq, "--wav", os.devnull))
+            self.near(self.measure(iq), picture_sound_db=(13, 0.02), depth_percent=(80, 0.05))
+
+    def test_a_picture_after_a_long_bare_carrier_and_its_loss(self):
+        picture = television(bars("pal-g"), rate=2.4e6, seconds=0.1, sound_db=None)
+        iq = np.concatenate([np.full(2400000, abs(picture).max()), picture, np.zeros(480000)])
+        said = self.said(iq, "--wav", os.devnull, rate="2.4M")
+        self.assertRegex(said, r"From (0\.99|1\.0[0-4])\d* s, receiving")
+        self.assertIn("lost at 1.10", said)
+        self.assertIn("only 1.2 MHz above the vision carrier, which is short of the sound and the colour", said)
+
+    def test_sigmf_written_by_hand(self):
+        eight_bit(clean()[:800000]).tofile(self.folder / "in.sigmf-data")
+
+        def write(rate, datatype="ci8", **more):
+            (self.folder / "in.sigmf-meta").write_text(json.dumps({
+                "global": {"core:datatype": datatype, "core:sample_rate": rate},
+                "captures": [{"core:frequency": "591.25M"}]} | more))
+
+        write("16e6")
+        self.assertIn("625 lines", self.tvmod("rx", "in.sigmf-data", "-c", 36).stderr)
+        for change, phrase in [({"rate": "n/a"}, "core:sample_rate: 'n/a'"), ({"rate": None}, "no core:sample_rate"),
+                               ({"rate": [16e6]}, "one number"), ({"datatype": "ci16_BE"}, "no SigMF datatype"),
+                               ({"captures": [0] * 1000000}, "a million values")]:
+            write(**{"rate": 16e6} | change)
+            self.refused(["rx", "in.sigmf-data"], "in.sigmf-meta", phrase)
+
+    def test_a_wav_header_that_is_cut_off_or_too_long(self):
+        for size, phrase in ((16 << 20) - 8, "cut off"), (16 << 20, "over 16 MiB"):
+            (self.folder / "in.wav").write_bytes(b"RIFF\0\0\0\0WAVEJUNK" + size.to_bytes(4, "little"))
+            self.refused(["rx", "in.wav"], phrase)
 
 
 class NoSignal(LabTest):

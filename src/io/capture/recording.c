@@ -127,10 +127,10 @@ static bool open_file(tvmod_capture *capture, recording *self, tvmod_error *erro
         memcmp(self->buffer + 8, "WAVE", 4) == 0;
     if (!is_wav)
         return !tvmod_has_extension(path, ".wav") ||
-               tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "%s has no WAV header: it is cut off, or raw "
-                          "samples that need another name",
-                          path);
+               tvmod_fail(
+                   error, TVMOD_ERR_INPUT,
+                   "%s has no WAV header: it is cut off, or raw samples that need another name",
+                   path);
     self->held = 0;
     return tvmod_read_wav_header(&self->layout, self->file, error) ||
            tvmod_locate_error(error, "%s", capture->name);
@@ -162,10 +162,10 @@ static bool choose_encoding(tvmod_capture *capture, tvmod_encoding *encoding, tv
     if (encoding->bytes == 0)
         *encoding = named;
     else if (config->format && (named.kind != encoding->kind || named.bytes != encoding->bytes))
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "%s says itself what its samples are, and they "
-                          "are not %s; leave the format out",
-                          capture->name, tvmod_format_name(format));
+        return tvmod_fail(
+            error, TVMOD_ERR_INPUT,
+            "%s says itself what its samples are, and they are not %s; leave the format out",
+            capture->name, tvmod_format_name(format));
     return true;
 }
 
@@ -181,12 +181,17 @@ bool tvmod_open_recording(tvmod_capture *capture, tvmod_error *error) {
     capture->rate_hz = config->rate_hz > 0 ? config->rate_hz : layout->rate_hz;
     if (!(capture->rate_hz > 0))
         capture->rate_hz = config->usual_rate_hz;
+    if (!(capture->rate_hz > 0) && capture->paths[1])
+        return tvmod_fail(
+            error, TVMOD_ERR_INPUT,
+            "%s has no core:sample_rate above 0; add it, or give the sample rate, as in -s 16e6",
+            capture->paths[1]);
     if (!(capture->rate_hz > 0))
         return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "%s holds raw samples%s, and so does not say its "
-                          "sample rate; give the rate and the format, as in -s 16e6 -t cs8",
+                          "%s holds raw samples%s, and so does not say its sample rate; give the "
+                          "rate and the format, as in -s 16e6 -t cs8",
                           capture->name,
-                          tvmod_has_extension(config->where, ".sigmf-data") && !capture->paths[1]
+                          tvmod_has_extension(config->where, ".sigmf-data")
                               ? " with no .sigmf-meta beside it"
                               : "");
     if (layout->rate_hz > 0 && fabs(capture->rate_hz - layout->rate_hz) > 1)

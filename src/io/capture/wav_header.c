@@ -1,23 +1,16 @@
 /* WAV and RF64 headers, read without seeking, so that they may come down a pipe. */
+#include <libavutil/intreadwrite.h>
 #include <string.h>
 
-#include "src/base/util.h"
 #include "src/io/capture/capture.h"
 
 enum { WAV_PCM = 1, WAV_FLOAT = 3, WAV_EXTENSIBLE = 0xFFFE };
 enum { MOST_HEADER_BYTES = 16 << 20 };
 
-static uint32_t number_at(const uint8_t *bytes, int size) {
-    uint32_t value = 0;
-    while (size-- > 0)
-        value = value << 8 | bytes[size];
-    return value;
-}
-
 static bool read_format(tvmod_layout *layout, const uint8_t *chunk, tvmod_error *error) {
-    const uint32_t tag = number_at(chunk, 2), channels = number_at(chunk + 2, 2);
-    const uint32_t code = tag == WAV_EXTENSIBLE ? number_at(chunk + 24, 2) : tag;
-    const uint32_t bits = number_at(chunk + 14, 2);
+    const uint32_t tag = AV_RL16(chunk), channels = AV_RL16(chunk + 2);
+    const uint32_t code = tag == WAV_EXTENSIBLE ? AV_RL16(chunk + 24) : tag;
+    const uint32_t bits = AV_RL16(chunk + 14);
     if (channels != 2)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "IQ needs a WAV of two channels, and this has %u",
                           channels);
@@ -27,7 +20,7 @@ static bool read_format(tvmod_layout *layout, const uint8_t *chunk, tvmod_error 
                           "this WAV is compressed; IQ needs PCM or floating point");
     layout->encoding.kind = !whole ? TVMOD_FLOATING : bits == 8 ? TVMOD_UNSIGNED : TVMOD_SIGNED;
     layout->encoding.bytes = (int)bits / 8;
-    layout->rate_hz = number_at(chunk + 4, 4);
+    layout->rate_hz = AV_RL32(chunk + 4);
     return true;
 }
 
@@ -46,7 +39,7 @@ static bool read_chunk(FILE *file, uint8_t *start, size_t start_size, size_t siz
 bool tvmod_read_wav_header(tvmod_layout *layout, FILE *file, tvmod_error *error) {
     uint8_t head[8];
     for (size_t total = 0; fread(head, sizeof head, 1, file) == 1;) {
-        const uint32_t size = number_at(head + 4, 4);
+        const uint32_t size = AV_RL32(head + 4);
         if (memcmp(head, "data", 4) == 0) {
             /* Past 4 GiB, and in a stream, the length is a sham. */
             layout->data_bytes = size < INT32_MAX - 0x1000 ? size : 0;
@@ -55,13 +48,18 @@ bool tvmod_read_wav_header(tvmod_layout *layout, FILE *file, tvmod_error *error)
         }
         uint8_t chunk[40] = {0};
         total += sizeof head + size;
-        if (total > MOST_HEADER_BYTES || !read_chunk(file, chunk, sizeof chunk, size))
+        if (total > MOST_HEADER_BYTES)
+            return tvmod_fail(error, TVMOD_ERR_INPUT,
+                              "this WAV has over %d MiB before its samples, so it is probably "
+                              "damaged; write it again with a plain header",
+                              MOST_HEADER_BYTES >> 20);
+        if (!read_chunk(file, chunk, sizeof chunk, size))
             break;
         if (memcmp(head, "fmt ", 4) == 0 && !read_format(layout, chunk, error))
             return false;
         /* SDR# and SDRangel: two times, then the centre. A variant of the chunk holds XML. */
         if (memcmp(head, "auxi", 4) == 0 && chunk[0] != '<')
-            layout->center_hz = number_at(chunk + 32, 4);
+            layout->center_hz = AV_RL32(chunk + 32);
     }
     return tvmod_fail(error, TVMOD_ERR_INPUT, "this WAV is cut off before its samples");
 }

@@ -54,8 +54,7 @@ static void separate_sync(float *sync, const outline *video, bool positive) {
     float levels[1009];
     for (size_t i = 0; i < COUNT_OF(levels); i++)
         levels[i] = sign * video->samples[(i * 7919) % MAX(video->count, 1)];
-    tvmod_median(levels, COUNT_OF(levels));
-    const float slice = levels[COUNT_OF(levels) * 87 / 100];
+    const float slice = tvmod_quantile(levels, COUNT_OF(levels), 0.87);
     for (size_t i = 0; i < video->count; i++)
         sync[i] = fmaxf(sign * video->samples[i] - slice, 0);
 }

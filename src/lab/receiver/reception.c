@@ -4,12 +4,11 @@
 
 #include "src/base/error.h"
 #include "src/base/sized.h"
-#include "src/lab/receiver/feed.h"
 #include "src/lab/receiver/scanner.h"
+#include "src/lab/receiver/search.h"
 
-/* A survey holds a whole field wherever it starts. */
-static const double survey_s = 0.043, least_survey_s = 0.015, patience_s = 10;
-static const double lowest_rate_hz = 2e6, highest_rate_hz = 1e9, carrier_reach_hz = 250e3;
+static const double patience_s = 10; /* For the first picture. */
+static const double lowest_rate_hz = 2e6, highest_rate_hz = 1e9;
 
 typedef struct {
     tvmod_receiver_config config;
@@ -21,10 +20,9 @@ typedef struct {
     tvmod_sound_detector *sound;
     tvmod_burst burst;
 
-    tvmod_finding nearest; /* To success, so far; and where its carrier was. */
-    double nearest_hz;
     int64_t fields;
     bool dismissed; /* By the listener. */
+    bool warned_of_band;
 } receiver;
 
 static bool build_chain(receiver *rx, const tvmod_listener *listener) {
@@ -118,6 +116,20 @@ static bool follow(receiver *rx) {
     return true;
 }
 
+static void warn_of_band(receiver *rx) {
+    const tvmod_reception *reception = &rx->reception;
+    const double high_hz = reception->splitter.high_hz;
+    if (rx->warned_of_band || reception->survey.sound_hz > 0 || high_hz > reception->sound_hz)
+        return;
+    rx->warned_of_band = true;
+    tvmod_warn(&rx->config.warnings,
+               "the samples reach only %.1f MHz above the vision carrier, which is short of the "
+               "sound%s; record at a higher rate, or tune higher",
+               high_hz / 1e6,
+               high_hz < tvmod_subcarrier_hz(reception->system) ? " and the colour" : "");
+}
+
+/* False if memory runs out. */
 static bool receive(receiver *rx, const tvmod_excerpt *excerpt) {
     const tvmod_listener *listener = rx->listener;
     tvmod_reception *reception = &rx->reception;
@@ -125,21 +137,22 @@ static bool receive(receiver *rx, const tvmod_excerpt *excerpt) {
     reception->time_s = tvmod_feed_time_s(&rx->feed);
     reception->envelope = rx->config.envelope;
     if (!tvmod_stereo_survey(&reception->stereo, &reception->survey, excerpt))
-        return tvmod_fail_memory(rx->feed.error);
+        return false;
     reception->survey.tuning.short_blocks = listener->favours_speed;
     tvmod_identify_start(reception, rx->config.system);
     if (rx->config.system && !reception->system_given)
         tvmod_warn(&rx->config.warnings, "the line rate is that of %d lines, so this is not %s",
                    reception->survey.lines.raster->lines, rx->config.system->name);
     if (!rehearse(rx, excerpt))
-        return tvmod_fail_memory(rx->feed.error);
+        return false;
     /* A lock that does not last for a field is none to tell of. */
     if (tvmod_scanner_lost(rx->scanner)) {
         tvmod_feed_pass(&rx->feed, excerpt->count / 4);
         return true;
     }
     if (!build_chain(rx, listener))
-        return tvmod_fail_memory(rx->feed.error);
+        return false;
+    warn_of_band(rx);
     rx->dismissed =
         (listener->begin && !listener->begin(listener->context, reception)) || !follow(rx);
     if (listener->end)
@@ -147,101 +160,28 @@ static bool receive(receiver *rx, const tvmod_excerpt *excerpt) {
     return true;
 }
 
-/* How much of the excerpt's start is far weaker than all that follows, as when a mute ends. */
-static size_t weak_head(const tvmod_excerpt *excerpt) {
-    enum { SLICES = 43, STRIDE = 7 };
-    const size_t length = excerpt->count / SLICES;
-    double powers[SLICES] = {0}, least_after[SLICES], strongest = 0;
-    for (size_t slice = SLICES; slice-- > 0;) {
-        for (size_t i = 0; i < length; i += STRIDE)
-            powers[slice] += power_of(excerpt->iq[slice * length + i]);
-        least_after[slice] =
-            fmin(powers[slice], slice + 1 < SLICES ? least_after[slice + 1] : INFINITY);
-    }
-    for (size_t slice = 0; slice + 2 < SLICES; slice++) {
-        strongest = fmax(strongest, powers[slice]);
-        if (least_after[slice + 2] > 12 * strongest && powers[slice + 1] > 2 * strongest)
-            return (slice + 2) * length;
-    }
-    return 0;
-}
-
-/* Looks at what comes next, and receives it or passes over it. */
-static bool search(receiver *rx, const tvmod_excerpt *excerpt) {
-    const size_t weak = rx->feed.ended ? 0 : weak_head(excerpt);
-    if (weak > 0) {
-        tvmod_feed_pass(&rx->feed, weak);
-        return true;
-    }
-    const double reach_hz = rx->config.near_carrier ? carrier_reach_hz : excerpt->rate_hz / 2;
-    const double middle_hz = rx->config.near_carrier ? rx->config.carrier_hz : 0;
-    rx->reception = (tvmod_reception){0};
-    const tvmod_finding found = tvmod_survey_run(&rx->reception.survey, excerpt,
-                                                 middle_hz - reach_hz, middle_hz + reach_hz);
-    if (found > rx->nearest) {
-        rx->nearest = found;
-        rx->nearest_hz = rx->reception.survey.tuning.carrier_hz;
-    }
-    if (found == TVMOD_FOUND_NO_MEMORY)
-        return tvmod_fail_memory(rx->feed.error);
-    if (found == TVMOD_FOUND_STATION)
-        return receive(rx, excerpt);
-    const bool promising = found == TVMOD_FOUND_CARRIER && tvmod_feed_time_s(&rx->feed) < 0.4;
-    tvmod_feed_pass(&rx->feed, promising ? excerpt->count / 3 : excerpt->count);
-    return true;
-}
-
-static bool explain_failure(const receiver *rx, double length_s, tvmod_error *error) {
-    const double rate_mhz = rx->feed.source.rate_hz / 1e6;
-    if (length_s == 0)
-        return tvmod_fail(error, TVMOD_ERR_INPUT, "there are no samples: the recording is empty");
-    if (rx->feed.bad_values > rx->feed.passed / 50)
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "the samples are not floating-point numbers; name their real format");
-    if (length_s < least_survey_s || (rx->nearest == TVMOD_FOUND_STATION && length_s < survey_s))
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "the recording is too short: it is cut off after %.3g ms, before one "
-                          "whole field; record at least 80 ms",
-                          length_s * 1e3);
-    if (rx->nearest == TVMOD_FOUND_STATION)
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "line sync never lasts for a whole field: the "
-                          "signal is cut off, too weak, or has lost samples");
-    if (rx->nearest == TVMOD_FOUND_SILENCE)
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "there is only silence in %.3g s: the samples "
-                          "never change; is the modulator muted, or the radio off?",
-                          length_s);
-    if (rx->nearest == TVMOD_FOUND_NOISE)
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "there is only noise in %.3g s, and no vision "
-                          "carrier%s; check the tuning, the gain and the sample format",
-                          length_s, rx->config.near_carrier ? " near the one given" : "");
-    return tvmod_fail(error, TVMOD_ERR_INPUT,
-                      "there is a carrier at %+.3f MHz, but no line sync on it; "
-                      "check that it has video, and the rate (%.9g MS/s) and the sample format",
-                      rx->nearest_hz / 1e6, rate_mhz);
-}
-
 static bool listen(receiver *rx, double *length_s) {
     tvmod_feed *feed = &rx->feed;
-    while (!rx->dismissed && (rx->fields > 0 || tvmod_feed_time_s(feed) < patience_s)) {
-        const tvmod_excerpt excerpt = tvmod_feed_peek(feed, feed->room);
-        if ((double)excerpt.count < least_survey_s * excerpt.rate_hz) {
-            tvmod_feed_pass(feed, excerpt.count);
+    tvmod_search search = {.feed = feed, .config = &rx->config};
+    while (!rx->dismissed) {
+        rx->reception = (tvmod_reception){0};
+        tvmod_excerpt excerpt;
+        const tvmod_finding found = tvmod_search_run(&search, &rx->reception.survey, &excerpt,
+                                                     rx->fields > 0 ? INFINITY : patience_s);
+        if (found < TVMOD_FOUND_STATION)
             break;
-        }
-        if (!search(rx, &excerpt))
-            return false;
+        if (found == TVMOD_FOUND_NO_MEMORY || !receive(rx, &excerpt))
+            return tvmod_fail_memory(feed->error);
     }
     *length_s = tvmod_feed_time_s(feed);
     if (feed->failed)
         return false;
     if (rx->fields == 0 && !rx->dismissed)
-        return explain_failure(rx, *length_s, feed->error);
+        return tvmod_search_explain(&search, feed->error);
     if (feed->bad_values > 0)
-        tvmod_warn(&rx->config.warnings, "%lld values were not finite numbers, and were taken as 0",
-                   (long long)feed->bad_values);
+        tvmod_warn(&rx->config.warnings, "took 0 for %lld value%s NaN, infinite or absurdly large",
+                   (long long)feed->bad_values,
+                   feed->bad_values == 1 ? " that was" : "s that were");
     return true;
 }
 
@@ -252,17 +192,17 @@ static bool configure(receiver *rx, const tvmod_receiver_config *config, tvmod_e
         return false;
     const double rate_hz = feed->source.rate_hz;
     if (!(rate_hz >= lowest_rate_hz && rate_hz <= highest_rate_hz))
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "the rate is %.9g S/s; a picture needs 2 to 1000 "
-                          "MS/s, and a whole channel at least 8",
-                          rate_hz);
+        return tvmod_fail(
+            error, TVMOD_ERR_INPUT,
+            "the rate is %.9g S/s; a picture needs 2 to 1000 MS/s, and a whole channel at least 8",
+            rate_hz);
     if (rx->config.near_carrier && !(fabs(rx->config.carrier_hz) <= rate_hz / 2))
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "a carrier at %.9g MHz is outside the stream, which "
-                          "holds -%.6g to +%.6g MHz",
-                          rx->config.carrier_hz / 1e6, rate_hz / 2e6, rate_hz / 2e6);
+        return tvmod_fail(
+            error, TVMOD_ERR_INPUT,
+            "a carrier at %.9g MHz is outside the stream, which holds -%.6g to +%.6g MHz",
+            rx->config.carrier_hz / 1e6, rate_hz / 2e6, rate_hz / 2e6);
     feed->error = error;
-    feed->room = (size_t)(survey_s * rate_hz);
+    feed->room = (size_t)(TVMOD_SURVEY_S * rate_hz);
     feed->buffer = tvmod_aligned(feed->room, sizeof *feed->buffer);
     return feed->buffer || tvmod_fail_memory(error);
 }

@@ -10,8 +10,7 @@ static double noise_floor(const tvmod_periodogram *spectrum) {
     float samples[255];
     for (size_t i = 0; i < COUNT_OF(samples); i++)
         samples[i] = (float)spectrum->sums[i * spectrum->size / COUNT_OF(samples)];
-    tvmod_median(samples, COUNT_OF(samples));
-    return samples[COUNT_OF(samples) * 3 / 4] / spectrum->pieces;
+    return tvmod_quantile(samples, COUNT_OF(samples), 0.75) / spectrum->pieces;
 }
 
 /* The strongest lines of the spectrum that stand well above its floor, strongest first. */

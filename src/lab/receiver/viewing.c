@@ -7,6 +7,7 @@
 enum { BATCH = 256 };
 
 static const double centring_hz = 2; /* The sound's high-pass. */
+static const double least_loss_s = 0.05;
 
 typedef struct {
     tvmod_viewer viewer;
@@ -14,6 +15,7 @@ typedef struct {
     tvmod_painter *painter;
     tvmod_frame frame;
     double field_time_s; /* Of the field before. */
+    double lock_end_s;
     bool has_shown, has_painted, dismissed, out_of_memory;
 
     int64_t sound_frames;
@@ -77,6 +79,8 @@ static bool on_field(void *context, const tvmod_field *field, const tvmod_burst 
 /* A stretch too short for a frame still shows what it had. */
 static void on_end(void *context) {
     viewing *view = context;
+    const tvmod_tuner *tuner = &view->reception->splitter.tuner;
+    view->lock_end_s = view->reception->time_s + (double)tuner->samples / tuner->tuning.rate_hz;
     if (view->has_painted && !view->has_shown && !view->dismissed)
         show(view);
 }
@@ -122,7 +126,9 @@ static bool on_sound(void *context, const tvmod_sound_block *block) {
 bool tvmod_receive(const tvmod_receiver_config *config, const tvmod_viewer *viewer,
                    tvmod_error *error) {
     viewing view = {0};
-    if (!tvmod_sized_read(&view.viewer, sizeof view.viewer, viewer, error))
+    tvmod_receiver_config ours = {0};
+    if (!tvmod_sized_read(&view.viewer, sizeof view.viewer, viewer, error) ||
+        !tvmod_sized_read(&ours, sizeof ours, config, error))
         return false;
     const tvmod_listener listener = {
         .context = &view,
@@ -137,6 +143,11 @@ bool tvmod_receive(const tvmod_receiver_config *config, const tvmod_viewer *view
         return false;
     if (view.out_of_memory)
         return tvmod_fail_memory(error);
+    if (length_s - view.lock_end_s > least_loss_s)
+        tvmod_warn(
+            &ours.warnings,
+            "the signal is lost at %.3f s, and the remaining %.3f s have no picture or sound",
+            view.lock_end_s, length_s - view.lock_end_s);
     give_silence_until(&view, length_s);
     return true;
 }
