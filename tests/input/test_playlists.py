@@ -1,5 +1,6 @@
 """Lists, loops, bad files, threads and memory."""
 import os
+import re
 
 import numpy as np
 from input.pulled import FAILED_IO, InputTest, tone_of
@@ -52,19 +53,20 @@ class Lists(InputTest):
 
     def test_the_parts_of_a_manifest_are_not_overwritten(self):
         (self.folder / "[in]/hd").mkdir(parents=True)
-        parts = "-c:v mpeg4 -g 5 -seg_duration 0.2"
-        self.ffmpeg(*f"-f lavfi -i testsrc2=64x48:d=0.6 {parts} -hls_playlist 1 [in]/hd/a.mpd "
-                     f"{parts} -single_file 1 [in]/one.mpd".split())
+        self.ffmpeg(*"-f lavfi -i testsrc2=64x48:d=0.6 -c:v mpeg4 -g 5 -seg_duration 0.2 -hls_playlist 1 "
+                     "[in]/hd/a.mpd -c:v mpeg4 [in]/one.mp4".split())
         text = (self.folder / "[in]/hd/a.mpd").read_text()
         for name, tag in ("early.mpd", "<AdaptationSet"), ("late.mpd", "</Representation"):
             (self.folder / "[in]" / name).write_text(text.replace(tag, f"<BaseURL>hd/</BaseURL>{tag}"))
-        (self.folder / "[in]/list").write_text("file\t'one-stream0.mp4'\n")
+        (self.folder / "[in]/one.mpd").write_text(re.sub(
+            "(?s)<SegmentTemplate.*</SegmentTemplate>", "<BaseURL>one.mp4</BaseURL>", text))
+        (self.folder / "[in]/list").write_text("file\t'one.mp4'\n")
         for words, part in (("hd/a.mpd", "hd/chunk-stream0-00003.m4s"),
                             ("early.mpd", "hd/chunk-stream0-00003.m4s"),
                             ("late.mpd", "hd/init-stream0.m4s"),
                             ("hd/master.m3u8", "hd/init-stream0.m4s"),
-                            ("one.mpd", "one-stream0.mp4"),
-                            ("list --input-format concat", "one-stream0.mp4")):
+                            ("one.mpd", "one.mp4"),
+                            ("list --input-format concat", "one.mp4")):
             with self.subTest(words):
                 self.refused(f"tx [in]/{words} -o [in]/{part}".split(), "would overwrite")
         self.tvmod(*"tx [in]/one.mpd -s 8M -d 0.001 -o [in]/list".split())
