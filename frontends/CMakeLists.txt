@@ -2,7 +2,8 @@ target_sources(libtvmod PRIVATE
   # The chips
   bus.c chip.c kcr102p.c mc44.c mc44353.c mc44x373.c part.c
   # Scripts and captures
-  bus_pirate.c reader.c saleae.c scan.c script.c sigrok.c slave.c spool.c table.c vcd.c
+  bus_pirate.c reader.c saleae.c scan.c script.c sigrok.c slave.c spool.c table.c traffic_file.c
+  vcd.c
   # The socket
   client.c live_bus.c sender.c server.c socket_path.c
   # Playing and explaining

@@ -2,9 +2,10 @@
 #include <stdlib.h>
 #include <tvmod/controller.h>
 
-#include "frontends/reader.h"
 #include "frontends/server.h"
+#include "frontends/traffic_file.h"
 #include "frontends/warning_filter.h"
+#include "src/base/error.h"
 #include "src/base/sized.h"
 
 /* The settings follow from these, so a change is a change in one of them. */

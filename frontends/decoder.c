@@ -6,8 +6,8 @@
 
 #include "frontends/phrase.h"
 #include "frontends/player.h"
-#include "frontends/reader.h"
 #include "frontends/script.h"
+#include "frontends/traffic_file.h"
 #include "frontends/warning_filter.h"
 #include "src/base/sized.h"
 

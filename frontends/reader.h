@@ -59,6 +59,5 @@ void tvmod_reader_stop(tvmod_reader *reader);
 /** The address byte for an address as a capture shows it: 7-bit, or in some captures 8-bit. */
 uint8_t tvmod_reader_address(tvmod_reader *reader, uint8_t shown, bool for_reading);
 
-/** Reads and checks all of config->traffic_path, whatever its format. Ready for tvmod_spool_get. */
-tvmod_spool *tvmod_read_traffic(const tvmod_controller_config *config,
-                                const tvmod_warnings *warnings, tvmod_error *error);
+/** After the last line: leaves the spool ready to be read. */
+bool tvmod_reader_finish(tvmod_reader *reader);
