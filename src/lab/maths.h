@@ -70,6 +70,27 @@ static inline float tvmod_median(float *values, size_t count) {
 /** Where, from -0.5 to 0.5, a parabola through three evenly spaced points peaks. */
 double tvmod_vertex(double before, double middle, double after);
 
+/** A mean, a value at a time. Start from zero. */
+typedef struct {
+    double sum, count;
+} tvmod_tally;
+
+static inline void tvmod_tally_add(tvmod_tally *tally, double value) {
+    tally->sum += isfinite(value) ? value : 0;
+    tally->count += isfinite(value) != 0;
+}
+
+/** What has been added so far keeps the share `kept` of its weight. */
+static inline void tvmod_tally_fade(tvmod_tally *tally, double kept) {
+    tally->sum *= kept;
+    tally->count *= kept;
+}
+
+/** NAN if there was nothing. */
+static inline double tvmod_tally_mean(const tvmod_tally *tally) {
+    return tally->count > 0 ? tally->sum / tally->count : NAN;
+}
+
 /** A straight line by least squares, a point at a time. Start from zero. */
 typedef struct {
     double count, mean_x, mean_y, xx, xy, yy;

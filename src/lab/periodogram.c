@@ -78,6 +78,13 @@ long tvmod_periodogram_peak(const tvmod_periodogram *spectrum, double low_hz, do
     return best;
 }
 
+double tvmod_periodogram_line_hz(const tvmod_periodogram *spectrum, long bin) {
+    double logs[3];
+    for (int i = 0; i < 3; i++)
+        logs[i] = log(tvmod_periodogram_bin(spectrum, bin + i - 1) + 1e-30);
+    return spectrum->bin_hz * ((double)bin + tvmod_vertex(logs[0], logs[1], logs[2]));
+}
+
 double tvmod_periodogram_power(const tvmod_periodogram *spectrum, double low_hz, double high_hz) {
     const double low = low_hz / spectrum->bin_hz, high = high_hz / spectrum->bin_hz;
     double sum = 0;

@@ -30,5 +30,7 @@ void tvmod_periodogram_add_real(tvmod_periodogram *spectrum, const float *piece)
 double tvmod_periodogram_bin(const tvmod_periodogram *spectrum, long bin);
 /** The strongest bin between two frequencies. */
 long tvmod_periodogram_peak(const tvmod_periodogram *spectrum, double low_hz, double high_hz);
+/** The frequency of a line that peaks in this bin, to a small part of a bin. */
+double tvmod_periodogram_line_hz(const tvmod_periodogram *spectrum, long bin);
 /** All the power between two frequencies. */
 double tvmod_periodogram_power(const tvmod_periodogram *spectrum, double low_hz, double high_hz);

@@ -1,5 +1,7 @@
 /* Every figure that can be measured. docs/measuring.md gives the methods. */
 #include "src/base/util.h"
+#include <string.h>
+
 #include "src/lab/measure/results.h"
 
 #define CARRIERS "Carriers"
@@ -134,3 +136,10 @@ const tvmod_figure_kind tvmod_catalogue[] = {
 const size_t tvmod_catalogue_count = COUNT_OF(tvmod_catalogue);
 
 _Static_assert(COUNT_OF(tvmod_catalogue) <= TVMOD_MOST_FIGURES, "raise TVMOD_MOST_FIGURES");
+
+size_t tvmod_catalogue_index(const char *key) {
+    size_t index = 0;
+    while (index < tvmod_catalogue_count && strcmp(tvmod_catalogue[index].key, key) != 0)
+        index++;
+    return index;
+}

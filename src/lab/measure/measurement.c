@@ -78,10 +78,7 @@ static bool has_right_tone(tvmod_limit *limit, const tvmod_measurement *measurem
 
 /* As printed, so that a table never fails a figure that it shows to be on the limit. */
 static double as_shown(const char *key, double value) {
-    size_t index = 0;
-    while (strcmp(tvmod_catalogue[index].key, key) != 0)
-        index++;
-    const double scale = pow(10, tvmod_catalogue[index].decimals);
+    const double scale = pow(10, tvmod_catalogue[tvmod_catalogue_index(key)].decimals);
     return round(value * scale) / scale;
 }
 

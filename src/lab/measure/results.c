@@ -1,14 +1,6 @@
 #include "src/lab/measure/results.h"
 
 #include <stdio.h>
-#include <string.h>
-
-static size_t index_of(const char *key) {
-    size_t index = 0;
-    while (index < tvmod_catalogue_count && strcmp(tvmod_catalogue[index].key, key) != 0)
-        index++;
-    return index;
-}
 
 void tvmod_set_origin(tvmod_results *results, double rank, const char *signal) {
     results->origin.rank = rank;
@@ -16,7 +8,7 @@ void tvmod_set_origin(tvmod_results *results, double rank, const char *signal) {
 }
 
 static void store(tvmod_results *results, const char *key, double value, bool is_ceiling) {
-    const size_t index = index_of(key);
+    const size_t index = tvmod_catalogue_index(key);
     if (index < tvmod_catalogue_count && isfinite(value) &&
         results->origin.rank > results->readings[index].origin.rank)
         results->readings[index] = (tvmod_reading){results->origin, value, is_ceiling};
@@ -31,7 +23,7 @@ void tvmod_note_ceiling(tvmod_results *results, const char *key, double value) {
 }
 
 const tvmod_reading *tvmod_reading_of(const tvmod_results *results, const char *key) {
-    const size_t index = index_of(key);
+    const size_t index = tvmod_catalogue_index(key);
     return index < tvmod_catalogue_count && results->readings[index].origin.rank > 0
                ? &results->readings[index]
                : NULL;

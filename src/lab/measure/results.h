@@ -15,6 +15,8 @@ typedef struct {
 
 extern const tvmod_figure_kind tvmod_catalogue[];
 extern const size_t tvmod_catalogue_count;
+/** tvmod_catalogue_count if there is no such figure. */
+size_t tvmod_catalogue_index(const char *key);
 
 /** Where figures come from. Where several signals show one figure, the highest rank has it. */
 typedef struct {

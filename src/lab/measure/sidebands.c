@@ -6,7 +6,8 @@ static const double band_reach_hz = 150e3;
 /* BT.470-6 table 3: how far the lower sideband must be under the upper, `hz` from the carrier. */
 static double least_loss_db(const tvmod_channel_view *view, double hz) {
     const tvmod_emission *emission = view->system->emission;
-    const bool narrow = emission->video_hz<5e6, wide_vestige = emission->vestige_hz> 1e6;
+    const bool narrow = emission->video_hz < 5e6;
+    const bool wide_vestige = emission->vestige_hz > 1e6;
     const bool system_h = wide_vestige && emission->video_hz == 5e6;
     if (fabs(hz - tvmod_subcarrier_hz(view->system)) < 1 && !system_h)
         return narrow ? 42 : 30;

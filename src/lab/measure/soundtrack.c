@@ -51,11 +51,7 @@ static tvmod_passage listen_to(tvmod_periodogram *spectrum, const float *heard, 
     tvmod_periodogram_clear(spectrum);
     tvmod_periodogram_add_real(spectrum, piece);
     const long bin = tvmod_periodogram_peak(spectrum, 40, 15.3e3);
-    const double hz =
-        spectrum->bin_hz *
-        ((double)bin + tvmod_vertex(log(tvmod_periodogram_bin(spectrum, bin - 1) + 1e-30),
-                                    log(tvmod_periodogram_bin(spectrum, bin) + 1e-30),
-                                    log(tvmod_periodogram_bin(spectrum, bin + 1) + 1e-30)));
+    const double hz = tvmod_periodogram_line_hz(spectrum, bin);
     const double reach_hz = 70 + 0.04 * hz; /* A sweep moves. */
     const double all = 2 * tvmod_periodogram_power(spectrum, 0, 15.4e3);
     const double tone =

@@ -119,11 +119,8 @@ static void read_in_band(tvmod_results *results, const tvmod_periodogram *spectr
         return;
     const long bin =
         tvmod_periodogram_peak(spectrum, worst_hz - line_reach_hz, worst_hz + line_reach_hz);
-    const double nudge = tvmod_vertex(log(tvmod_periodogram_bin(spectrum, bin - 1)),
-                                      log(tvmod_periodogram_bin(spectrum, bin)),
-                                      log(tvmod_periodogram_bin(spectrum, bin + 1)));
     tvmod_note(results, "in_band_spur_hz",
-               1e3 * round(((double)bin + nudge) * spectrum->bin_hz / 1e3));
+               1e3 * round(tvmod_periodogram_line_hz(spectrum, bin) / 1e3));
 }
 
 static void read_sound_harmonics(tvmod_results *results, const tvmod_periodogram *spectrum,

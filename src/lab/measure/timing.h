@@ -4,20 +4,6 @@
 #include "src/lab/measure/results.h"
 #include "src/lab/receiver/burst.h"
 
-typedef struct {
-    double sum, count;
-} tvmod_tally;
-
-static inline void tvmod_tally_add(tvmod_tally *tally, double value) {
-    tally->sum += isfinite(value) ? value : 0;
-    tally->count += isfinite(value) != 0;
-}
-
-/** NAN if there was nothing. */
-static inline double tvmod_tally_mean(const tvmod_tally *tally) {
-    return tally->count > 0 ? tally->sum / tally->count : NAN;
-}
-
 /** Start from zero. */
 typedef struct {
     tvmod_tally tip, blank, jitter_squared;

@@ -96,7 +96,7 @@ void tvmod_describe_station(const tvmod_reception *reception, tvmod_station *sta
         .system = reception->system,
         .time_s = reception->time_s,
         .carrier_hz = survey->tuning.carrier_hz,
-        .peak_carrier = tvmod_peak_carrier(lines->raster, lines->tip, lines->blank),
+        .peak_carrier = tvmod_lock_peak(lines),
     };
     static const char *const colours[] = {
         [TVMOD_PAL] = "PAL", [TVMOD_NTSC] = "NTSC", [TVMOD_SECAM] = "SECAM"};

@@ -28,9 +28,7 @@ static size_t list_carriers(double *found_hz, const tvmod_periodogram *spectrum,
             const double after = tvmod_periodogram_bin(spectrum, bin + 1);
             if (power <= best || power < before || power < after)
                 continue;
-            const double hz =
-                spectrum->bin_hz *
-                (bin + tvmod_vertex(log(before + 1e-30), log(power), log(after + 1e-30)));
+            const double hz = tvmod_periodogram_line_hz(spectrum, bin);
             bool is_new = true; /* A carrier's own sidebands are no candidates; a spike's are. */
             for (size_t i = 0; i < count; i++)
                 is_new &= fabs(hz - found_hz[i]) > (fabs(found_hz[i]) < 500 ? 500 : 70e3);
@@ -128,7 +126,7 @@ static sound_carrier find_sound(const tvmod_survey *survey, const tvmod_excerpt 
     const double carrier_hz = survey->tuning.carrier_hz;
     const double floor = fmin(gate(excerpt, lines, carrier_hz + side * 3.2e6).power,
                               gate(excerpt, lines, carrier_hz + side * 2.4e6).power);
-    const double peak = tvmod_peak_carrier(lines->raster, lines->tip, lines->blank);
+    const double peak = tvmod_lock_peak(lines);
     const double least = fmax(3 * floor, square(0.005 * peak));
     sound_carrier best = {0};
     for (size_t i = 0; i < COUNT_OF(sound_offsets_hz); i++) {

@@ -54,3 +54,7 @@ static inline double tvmod_carrier_at(const tvmod_raster *raster, double tip, do
 static inline double tvmod_peak_carrier(const tvmod_raster *raster, double tip, double blank) {
     return fmax(tip, tvmod_carrier_at(raster, tip, blank, 1 - raster->sync_v));
 }
+
+static inline double tvmod_lock_peak(const tvmod_line_lock *lock) {
+    return tvmod_peak_carrier(lock->raster, lock->tip, lock->blank);
+}

@@ -100,9 +100,8 @@ static bool on_sound(void *context, const tvmod_sound_block *block) {
     viewing *view = context;
     const tvmod_survey *survey = &view->reception->survey;
     const tvmod_line_lock *lines = &survey->lines;
-    const double squelch = survey->sound_hz > 0
-                               ? 0.2 * survey->sound_level
-                               : 0.06 * tvmod_peak_carrier(lines->raster, lines->tip, lines->blank);
+    const double squelch =
+        survey->sound_hz > 0 ? 0.2 * survey->sound_level : 0.06 * tvmod_lock_peak(lines);
     float left_right[2 * TVMOD_MOST_SOUND_FRAMES];
     for (size_t i = 0; i < block->count; i++) {
         /* AM's own troughs must not close the squelch. */

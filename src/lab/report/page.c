@@ -205,8 +205,7 @@ static void write_row(FILE *out, const tvmod_report *report, const char *tag, co
 }
 
 static void write_table(FILE *out, const tvmod_report *report) {
-    tvmod_row_cells heads = {"", "B", "A - B", "min / typ / max", "", ""};
-    heads.value[0] = report->against ? 'A' : '\0';
+    const tvmod_row_cells heads = tvmod_column_heads(report);
     fputs("<div><table>\n", out);
     const char *group = "";
     tvmod_report_row row;

@@ -35,8 +35,7 @@ static void write_table(FILE *out, const tvmod_report *report) {
     write_source(out, report->against ? "A: " : "", report->name, report->measurement);
     if (report->against)
         write_source(out, "B: ", report->against_name, report->against);
-    tvmod_row_cells heads = {"", "B", "A - B", "min / typ / max", "", ""};
-    heads.value[0] = report->against ? 'A' : '\0';
+    const tvmod_row_cells heads = tvmod_column_heads(report);
     const char *group = "";
     tvmod_report_row row;
     for (size_t index = 0; tvmod_next_row(&row, report, &index); group = row.figure.group) {

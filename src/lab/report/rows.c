@@ -63,6 +63,12 @@ tvmod_row_cells tvmod_cells_of(const tvmod_report_row *row) {
     return cells;
 }
 
+tvmod_row_cells tvmod_column_heads(const tvmod_report *report) {
+    tvmod_row_cells heads = {"", "B", "A - B", "min / typ / max", "", ""};
+    heads.value[0] = report->against ? 'A' : '\0';
+    return heads;
+}
+
 tvmod_score tvmod_score_of(const tvmod_report *report) {
     tvmod_score score = {0};
     tvmod_report_row row;

@@ -21,6 +21,7 @@ typedef struct {
 } tvmod_row_cells;
 
 tvmod_row_cells tvmod_cells_of(const tvmod_report_row *row);
+tvmod_row_cells tvmod_column_heads(const tvmod_report *report);
 
 typedef struct {
     int passed, failed, unjudged;

@@ -27,7 +27,7 @@ typedef struct {
 
     double turns;
     tvmod_trend phase;
-    tvmod_average size;
+    tvmod_tally size;
     tvmod_sine ident; /* The last one heard, over as long as the envelope allows. */
 } a2_decoder;
 
@@ -101,7 +101,7 @@ static void note_pilot(a2_decoder *self, tvmod_stereo_signal *signal, double pil
         identify(self, signal);
     if (signal->variant) {
         tvmod_trend_add(&self->phase, (double)self->samples, self->turns);
-        tvmod_average_add(&self->size, carrier, 1);
+        tvmod_tally_add(&self->size, carrier);
     }
 }
 
@@ -161,7 +161,7 @@ static void measure(const void *decoder, const tvmod_stereo_meter *meter) {
     const a2_decoder *self = decoder;
     const tvmod_discriminator *second = &self->carriers[1];
     const tvmod_sine *ident = &self->ident;
-    tvmod_give(meter, "a2_level_db", decibels(meter->peak_carrier / tvmod_average_of(self->size)));
+    tvmod_give(meter, "a2_level_db", decibels(meter->peak_carrier / tvmod_tally_mean(&self->size)));
     if (self->phase.count > 1)
         tvmod_give(meter, "a2_offset_hz",
                    self->setup.variant->offset_hz +

@@ -26,10 +26,10 @@ typedef struct {
     tvmod_mixer sap_mixer;
     tvmod_cascade sap_filters[2];
     float complex last_sap;
-    tvmod_average sap_size, sap_square;
+    tvmod_tally sap_size, sap_square;
     tvmod_expander sap_expander;
 
-    tvmod_average pilot_hz, sap_hz; /* While they were heard. */
+    tvmod_tally pilot_hz, sap_hz; /* While they were heard. */
 } btsc_decoder;
 
 static void *create(const tvmod_decoder_setup *setup) {
@@ -95,8 +95,10 @@ static void demodulate_sap(btsc_decoder *self, float *out) {
             complex_of((float)tvmod_cascade_step(&self->sap_filters[0], creal(mixed)),
                        (float)tvmod_cascade_step(&self->sap_filters[1], cimag(mixed)));
         if (i % STRIDE == 0) {
-            tvmod_average_add(&self->sap_size, sqrtf(power_of(sap)), kept);
-            tvmod_average_add(&self->sap_square, power_of(sap), kept);
+            tvmod_tally_fade(&self->sap_size, kept);
+            tvmod_tally_add(&self->sap_size, sqrtf(power_of(sap)));
+            tvmod_tally_fade(&self->sap_square, kept);
+            tvmod_tally_add(&self->sap_square, power_of(sap));
         }
         if (out)
             out[i] = (float)(cargf(times(sap, conjf(self->last_sap))) / TURN * outlet->rate_hz /
@@ -107,18 +109,18 @@ static void demodulate_sap(btsc_decoder *self, float *out) {
 
 static void identify(btsc_decoder *self, tvmod_stereo_signal *signal) {
     const double pilot_hz = cabs(self->pilot) / gain_at(self, 1);
-    const double sap_size = tvmod_average_of(self->sap_size);
+    const double sap_size = tvmod_tally_mean(&self->sap_size);
     const bool has_pilot = pilot_hz > TVMOD_BTSC_PILOT_HZ / 2;
     /* Noise could be as strong as SAP, but not as steady. */
     const bool has_sap = sap_size > TVMOD_BTSC_SAP_HZ / 3 &&
-                         tvmod_average_of(self->sap_square) < 1.1 * square(sap_size);
+                         tvmod_tally_mean(&self->sap_square) < 1.1 * square(sap_size);
     *signal = (tvmod_stereo_signal){has_pilot || has_sap ? self->setup.variant : NULL,
                                     has_pilot ? TVMOD_SOUND_STEREO : TVMOD_SOUND_DUAL,
                                     has_pilot && has_sap};
     if (has_pilot)
-        tvmod_average_add(&self->pilot_hz, pilot_hz, 1);
+        tvmod_tally_add(&self->pilot_hz, pilot_hz);
     if (has_sap)
-        tvmod_average_add(&self->sap_hz, sap_size / gain_at(self, TVMOD_SAP_LINES), 1);
+        tvmod_tally_add(&self->sap_hz, sap_size / gain_at(self, TVMOD_SAP_LINES));
 }
 
 static void run(void *decoder, tvmod_stereo_signal *signal) {
@@ -158,8 +160,8 @@ static void read_out(void *decoder, const tvmod_stereo_signal *signal, tvmod_tra
 
 static void measure(const void *decoder, const tvmod_stereo_meter *meter) {
     const btsc_decoder *self = decoder;
-    tvmod_give(meter, "pilot_deviation_hz", tvmod_average_of(self->pilot_hz));
-    tvmod_give(meter, "sap_deviation_hz", tvmod_average_of(self->sap_hz));
+    tvmod_give(meter, "pilot_deviation_hz", tvmod_tally_mean(&self->pilot_hz));
+    tvmod_give(meter, "sap_deviation_hz", tvmod_tally_mean(&self->sap_hz));
 }
 
 const tvmod_stereo_decoder tvmod_btsc_decoder = {create, run, read_out, measure};

@@ -30,8 +30,7 @@ extern const tvmod_stereo_decoder tvmod_nicam_decoder, tvmod_a2_decoder, tvmod_b
 
 /** A second carrier weaker than this is not worth the work of decoding. */
 static inline double tvmod_faintest_carrier(const tvmod_survey *survey) {
-    const tvmod_line_lock *lines = &survey->lines;
-    return 0.005 * tvmod_peak_carrier(lines->raster, lines->tip, lines->blank);
+    return 0.005 * tvmod_lock_peak(&survey->lines);
 }
 
 static inline double tvmod_block_rms(const tvmod_outlet *outlet) {
@@ -39,21 +38,6 @@ static inline double tvmod_block_rms(const tvmod_outlet *outlet) {
     for (size_t i = 0; i < outlet->count; i++)
         sum += power_of(outlet->samples[i]);
     return sqrt(sum / (double)MAX(outlet->count, 1));
-}
-
-/** Starts zeroed. */
-typedef struct {
-    double sum, weight;
-} tvmod_average;
-
-/** What came before keeps the share `kept` of its weight. */
-static inline void tvmod_average_add(tvmod_average *average, double value, double kept) {
-    average->sum = average->sum * kept + value;
-    average->weight = average->weight * kept + 1;
-}
-
-static inline double tvmod_average_of(tvmod_average average) {
-    return average.weight > 0 ? average.sum / average.weight : NAN;
 }
 
 static inline void tvmod_give(const tvmod_stereo_meter *meter, const char *key, double value) {

@@ -32,7 +32,7 @@ typedef struct {
     float held[2];       /* The last good sample. */
     tvmod_biquad deemphasis[2];
 
-    tvmod_average symbol_power, errors; /* A frame. */
+    tvmod_tally symbol_power, errors; /* A frame. */
     tvmod_trend frame_times;
     int64_t frames;
 } nicam_decoder;
@@ -135,9 +135,9 @@ static void take_frame(nicam_decoder *self, tvmod_nicam_content content) {
     if (tvmod_nicam_mode(reader, &mode) && reader->bad_frames == 0) {
         self->frames++;
         tvmod_trend_add(&self->frame_times, (double)self->blocks, self->blocks_end_s);
-        tvmod_average_add(&self->symbol_power, self->power, 1);
+        tvmod_tally_add(&self->symbol_power, self->power);
         if (content != TVMOD_NICAM_NOTHING)
-            tvmod_average_add(&self->errors, reader->parity_errors, 1);
+            tvmod_tally_add(&self->errors, reader->parity_errors);
     }
     if (self->setup.silent || content == TVMOD_NICAM_NOTHING)
         return;
@@ -203,13 +203,13 @@ static void read_out(void *decoder, const tvmod_stereo_signal *signal, tvmod_tra
 static void measure(const void *decoder, const tvmod_stereo_meter *meter) {
     const nicam_decoder *self = decoder;
     tvmod_give(meter, "nicam_level_db",
-               decibels(meter->peak_carrier / sqrt(tvmod_average_of(self->symbol_power))));
+               decibels(meter->peak_carrier / sqrt(tvmod_tally_mean(&self->symbol_power))));
     tvmod_give(meter, "nicam_frames", (double)self->frames);
     tvmod_give(meter, "nicam_frame_rate_hz", 1 / tvmod_trend_slope(&self->frame_times));
     tvmod_give(meter, "nicam_parity_errors", self->errors.sum);
     /* Parity sees an odd number of errors among a word's protected bits. */
-    const double bad_words = fmin(tvmod_average_of(self->errors) / TVMOD_NICAM_WORDS, 0.5);
-    if (self->errors.weight > 0)
+    const double bad_words = fmin(tvmod_tally_mean(&self->errors) / TVMOD_NICAM_WORDS, 0.5);
+    if (self->errors.count > 0)
         tvmod_give(meter, "nicam_bit_error_rate",
                    (1 - pow(1 - 2 * bad_words, 1.0 / PROTECTED_BITS)) / 2);
 }
