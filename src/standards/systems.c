@@ -68,8 +68,8 @@ static const tvmod_system systems[] = {
     {"pal-g",   {"g", "pal-bg"},    &raster_625,   &pal,    &g,  0,     "ccir"},
     {"pal-h",   {"h"},              &raster_625,   &pal,    &h,  0,     "ccir"},
     {"pal-i",   {"i"},              &raster_625,   &pal,    &i,  0,     "ireland"},
-    {"pal-d",   {"d", "pal-dk"},    &raster_625,   &pal,    &dk, 0,     "oirt"},
-    {"pal-k",   {"k"},              &raster_625,   &pal,    &dk, 0,     "oirt"},
+    {"pal-d",   {"pal-dk"},         &raster_625,   &pal,    &dk, 0,     "oirt"},
+    {"pal-k",   {NULL},             &raster_625,   &pal,    &dk, 0,     "oirt"},
     {"pal-m",   {NULL},             &raster_pal_m, &pal_m,  &mn, 0.075, "us"},
     {"pal-n",   {"n"},              &raster_625,   &pal,    &mn, 0,     "us"},
     {"pal-nc",  {"nc"},             &raster_625,   &pal_nc, &mn, 0,     "us"},
@@ -77,8 +77,8 @@ static const tvmod_system systems[] = {
     {"ntsc-j",  {"j"},              &raster_525,   &ntsc,   &mn, 0,     "japan"},
     {"secam-b", {NULL},             &raster_625,   &secam,  &b,  0,     "ccir"},
     {"secam-g", {"secam-bg"},       &raster_625,   &secam,  &g,  0,     "ccir"},
-    {"secam-d", {"secam-dk"},       &raster_625,   &secam,  &dk, 0,     "oirt"},
-    {"secam-k", {NULL},             &raster_625,   &secam,  &dk, 0,     "oirt"},
+    {"secam-d", {"d", "secam-dk"},  &raster_625,   &secam,  &dk, 0,     "oirt"},
+    {"secam-k", {"k"},              &raster_625,   &secam,  &dk, 0,     "oirt"},
     {"secam-l", {"l"},              &raster_625,   &secam,  &l,  0,     "france"},
 };
 /* clang-format on */
