@@ -9,6 +9,14 @@ _tvmod_names() {
   "$1" list "$2" --json 2>/dev/null | sed -n "s/^    \"name\": \"\(.*\)\",\{0,1\}$/\1/p"
 }
 
+# From the help's "--model typical|worst|FILE". Where a file will do, files come until a word is begun.
+_tvmod_choices() {
+  awk -v option="$1" -v begun="${2:+1}" '$1 == option && $2 ~ /\|/ && (begun || $2 !~ /FILE|PATH/) {
+    count = split($2, words, "|")
+    for (i = 1; i <= count; i++) if (words[i] !~ /^[A-Z]+$/) print words[i]
+  }'
+}
+
 # Prints the words that fit, or nothing where a file's name does.
 _tvmod_words() {
   local program=$1 current=$2 previous=$3 path=("${COMP_WORDS[1]}")
@@ -23,11 +31,10 @@ _tvmod_words() {
     case $previous in
       -m | --system) _tvmod_names "$program" systems ;;
       --chip) _tvmod_names "$program" chips ;;
-      --plan) _tvmod_names "$program" plans ;;
+      --plan | plans) _tvmod_names "$program" plans ;;
       -t | --format) echo cs8 cu8 cs16 cf32 ;;
       list) echo systems chips patterns plans devices ;;
-      --*) "$program" "${path[@]}" --help 2>/dev/null |
-        awk -v option="$previous" '$1 == option && gsub(/\|/, " ", $2) { print $2 }' ;;
+      --*) "$program" "${path[@]}" --help 2>/dev/null | _tvmod_choices "$previous" "$current" ;;
     esac
   fi
 }
@@ -39,6 +46,7 @@ _tvmod() {
   else
     words=$(_tvmod_words "$1" "$current" "$previous")
   fi
+  [[ $previous != --chip ]] || current=${current^^}
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
 

@@ -71,7 +71,10 @@ int tvmod_name_find(const char *kind, const char *name, tvmod_name_at *name_at, 
         }
         snprintf(all + used, sizeof all - used, "%s%s", count ? ", " : " Choose from: ", known);
     }
-    tvmod_set_error(error, TVMOD_ERR_INPUT, "unknown %s '%.64s'; did you mean '%s'?%s", kind, name,
-                    nearest, count <= MOST_LISTED ? all : "");
+    char guess[NAME_BYTES + 32] = ".";
+    if (least <= MAX(strlen(name) / 2, 1)) /* A wilder one would mislead. */
+        snprintf(guess, sizeof guess, "; did you mean '%s'?", nearest);
+    tvmod_set_error(error, TVMOD_ERR_INPUT, "unknown %s '%.64s'%s%s", kind, name, guess,
+                    count <= MOST_LISTED ? all : "");
     return -1;
 }

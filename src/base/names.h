@@ -15,7 +15,7 @@ bool tvmod_names_match(const char *a, const char *b);
 /** Whatever the letter case. `extension` includes its dot. */
 bool tvmod_has_extension(const char *path, const char *extension);
 
-/** The index of `name`, or -1 with an error that offers the nearest one and, if they are few, all.
+/** The index of `name`, or -1 with an error that offers a near one and, if they are few, all.
  * `kind` is what the list holds: "system". */
 int tvmod_name_find(const char *kind, const char *name, tvmod_name_at *name_at, const void *list,
                     tvmod_error *error);

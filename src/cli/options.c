@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "src/base/names.h"
+#include "src/cli/advice.h"
 
 enum { FIRST_LONG_CODE = 256, HELP_COLUMN = 30 };
 enum { OPERAND = 1, VERSION = 2 };
@@ -123,6 +124,9 @@ static const char *option_name(const void *syntax, size_t index) {
 
 const cli_option *cli_find_option(const cli_syntax *syntax, const char *name, tvmod_error *error) {
     const int index = tvmod_name_find("option", name, option_name, syntax, error);
+    const char *advice = index < 0 ? cli_advice_for(syntax->usage, name) : NULL;
+    if (advice)
+        tvmod_set_error(error, TVMOD_ERR_INPUT, "unknown option '%.64s'; %s", name, advice);
     return index < 0 ? NULL : option_at(syntax, (size_t)index);
 }
 
@@ -206,7 +210,20 @@ static int refuse_long_option(const cli_syntax *syntax, const char *word) {
     if (!option)
         return cli_report(&error);
     return cli_refuse("'%s' is not understood; write --%s%s", word, option->name,
-                      option->kind == CLI_FLAG ? " with no value" : "");
+                      option->kind == CLI_FLAG && strchr(word, '=') ? " with no value" : "");
+}
+
+static int refuse_letter(const cli_syntax *syntax, int letter) {
+    const char *advice = cli_advice_for(syntax->usage, (const char[]){(char)letter, '\0'});
+    return cli_refuse("unknown option -%c; %s", letter, advice ? advice : "see --help");
+}
+
+/* As in "--stereo -d 5", where the value has been forgotten. */
+static bool is_an_option(const cli_syntax *syntax, const char *word) {
+    if (word[0] != '-' || !word[1])
+        return false;
+    return word[1] == '-' ? cli_find_option(syntax, word + 2, NULL) != NULL
+                          : !word[2] && (word[1] == 'q' || option_for_code(syntax, word[1]));
 }
 
 /* getopt takes any unambiguous start of a name, which a later option could make ambiguous. */
@@ -229,7 +246,7 @@ static int take_option(const cli_syntax *syntax, int code, const char *word, voi
     if (!option && word[1] == '-')
         return refuse_long_option(syntax, word);
     if (!option)
-        return cli_refuse("unknown option -%c; see --help", optopt);
+        return refuse_letter(syntax, optopt);
     tvmod_error error;
     if (!cli_set_option(option, optarg, values, &error))
         return cli_refuse("--%s: %s", option->name, error.message);
@@ -253,6 +270,8 @@ int cli_parse(const cli_syntax *syntax, int argc, char **argv, void *values,
             operands->items[operands->count++] = optarg;
             continue;
         }
+        if (optarg == argv[optind - 1] && is_an_option(syntax, optarg))
+            code = ':';
         if (matched >= 0 && is_abbreviated(word, &tables.longs[matched]))
             code = '?';
         const int status = take_option(syntax, code, word, values);
@@ -284,6 +303,11 @@ int cli_dispatch(const char *path, const cli_command *commands, const char *exam
     if (argc < 2) {
         list_commands(stderr, path, commands, examples);
         return CLI_BAD_INPUT;
+    }
+    if (argc > 2 && !strcmp(argv[1], "help")) { /* "help i2c send" is "i2c send --help". */
+        static char help[] = "--help";
+        memmove(argv + 1, argv + 2, (size_t)(argc - 2) * sizeof *argv);
+        argv[argc - 1] = help;
     }
     if (tvmod_names_match(argv[1], "help") || !strcmp(argv[1], "-h")) {
         list_commands(stdout, path, commands, examples);

@@ -1,5 +1,6 @@
 #include "src/rf/lineup.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "dsp/clipper.h"
@@ -214,16 +215,19 @@ static bool check_fit(const tvmod_lineup *lineup, const tvmod_slot *slot, tvmod_
         return true;
     const rf_span span = span_of(slot), all = span_of_all(lineup);
     const double center_hz = lineup->center_hz, half_hz = lineup->rate_hz / 2;
-    return tvmod_fail(
-        error, TVMOD_ERR_INPUT,
-        "channel %s fills %.9g to %.9g MHz, but the output covers only %.9g to %.9g MHz; use a "
-        "rate "
-        "of %.1f MS/s or more, or centre on %.9g MHz with at least %.1f MS/s",
-        config->name, span.low_hz / 1e6, span.high_hz / 1e6, (center_hz - half_hz) / 1e6,
-        (center_hz + half_hz) / 1e6,
-        rate_to_suggest_msps(2 * fmax(all.high_hz - center_hz, center_hz - all.low_hz)),
-        (all.low_hz + all.high_hz) / 2e6,
-        rate_to_suggest_msps(fmax(all.high_hz - all.low_hz, 8e6)));
+    const double here_msps =
+        rate_to_suggest_msps(2 * fmax(all.high_hz - center_hz, center_hz - all.low_hz));
+    const double centred_msps = rate_to_suggest_msps(fmax(all.high_hz - all.low_hz, 8e6));
+    char recentre[96] = "";
+    if (centred_msps < here_msps)
+        snprintf(recentre, sizeof recentre, ", or centre on %.9g MHz with at least %.1f MS/s",
+                 (all.low_hz + all.high_hz) / 2e6, centred_msps);
+    return tvmod_fail(error, TVMOD_ERR_INPUT,
+                      "channel %s fills %.9g to %.9g MHz, but the output covers only %.9g to %.9g "
+                      "MHz; move it in there, or use a rate of %.1f MS/s or more%s",
+                      config->name, span.low_hz / 1e6, span.high_hz / 1e6,
+                      (center_hz - half_hz) / 1e6, (center_hz + half_hz) / 1e6, here_msps,
+                      recentre);
 }
 
 static bool check_apart(const tvmod_slot *a, const tvmod_slot *b, tvmod_error *error) {

@@ -89,9 +89,12 @@ class Install(ProgramTest):
         self.assertEqual(offers("tx", "--sid"), ["--sideband"])
         self.assertEqual(offers("tx", "--sideband", ""), ["vsb", "dsb"])
         self.assertEqual(offers("tx", "-m", "ntsc"), ["ntsc-m", "ntsc-j"])
-        self.assertEqual(offers("i2c", "decode", "--chip", "K"), ["KCR102P"])
+        self.assertEqual(offers("i2c", "decode", "--chip", "k"), ["KCR102P"])
         self.assertEqual(offers("tx", "pattern", ":", "wh"), ["white"])
-        self.assertEqual(offers("tx", "-o", ""), [])
+        self.assertEqual(offers("tx", "--model", "w"), ["worst"])
+        self.assertEqual(offers("list", "plans", "oi"), ["oirt"])
+        for option in "-o", "--model", "--teletext":
+            self.assertEqual(offers("tx", option, ""), [])
 
     def test_debian_package(self):
         self.run_ok("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "package")

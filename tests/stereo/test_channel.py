@@ -88,8 +88,8 @@ class ChannelTest(StereoTest):
             self.near(forced, upright, 1e-5)
 
     def test_carrier_offsets(self):
-        for system, words, want in (("pal-g", ("--offset", "8P"), 15625 * 8 / 12),
-                                    ("pal-g", ("--offset", "-1.5k"), -1500),
+        for system, words, want in (("pal-g", ("--carrier-offset", "8P"), 15625 * 8 / 12),
+                                    ("pal-g", ("--carrier-offset", "-1.5k"), -1500),
                                     ("pal-g", ("--precision-offset", "8m"), -10400),
                                     ("ntsc-m", ("--precision-offset", "10kHz"), 334 * 30 / 1.001)):
             iq = self.samples("<c8", ["pattern:black", *words, "--center", VISION_HZ + 2e6, "-t",
@@ -143,8 +143,8 @@ class ChannelTest(StereoTest):
                 ("-m m --stereo btsc --stereo-level 20", "no carrier of its own"),
                 ("--stereo nicam --chip MC44BC373C", "no auxiliary input"),
                 ("--stereo nicam --sideband dsb -s 12M", "12.3 MS/s"),
-                ("--audio tones:1000", "tones:LEFT:RIGHT"), ("--offset 8Q", "8P"),
-                ("--offset 1P --precision-offset 1P", "one of them"),
-                ("--offset 8P --chip MC44BC373C", "--chip")):
+                ("--audio tones:1000", "tones:LEFT:RIGHT"), ("--carrier-offset 8Q", "8P"),
+                ("--carrier-offset 1P --precision-offset 1P", "one of them"),
+                ("--carrier-offset 8P --chip MC44BC373C", "--chip")):
             with self.subTest(words):
                 self.refused(["tx", "-o", "out.cs8", *words.split()], *phrases)

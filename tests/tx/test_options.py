@@ -32,8 +32,16 @@ class OptionsTest(ProgramTest):
         self.assertEqual([other == plain for other in others], [True] * 3)
 
     def test_hacktv_s_names_for_systems(self):
-        for letter, name in ("g", "pal-g"), ("m", "ntsc-m"), ("l", "secam-l"):
+        for letter, name in ("g", "pal-g"), ("m", "ntsc-m"), ("l", "secam-l"), ("d", "secam-d"), ("k", "secam-k"):
             self.assertIn(name, self.tvmod("tx", "-m", letter, *BRIEF, "-o", "-").stderr)
+
+    def test_help_for_a_command(self):
+        self.assertEqual(self.tvmod("help", "i2c", "send").stdout, self.tvmod("i2c", "send", "-h").stdout)
+
+    def test_a_chip_that_nobody_will_tune_is_warned_of(self):
+        for part, is_idle in ("MC44353", True), ("MC44BC373C", False):
+            said = self.tvmod("tx", "--chip", part, *BRIEF, "-q", "-o", "a.cs8").stderr
+            self.assertEqual(("until it is tuned" in said, "--warm" in said), (is_idle, not is_idle))
 
     def test_a_locale_with_a_decimal_comma_changes_nothing(self):
         if not shutil.which("localedef") or subprocess.run(

@@ -24,6 +24,28 @@ class RefusalTest(ProgramTest):
                    ("--simd avx", "avx2"), ("-c 99", "E21-E69"))
         self.refused(["xt"], "mean 'tx'")
 
+    def test_a_name_that_is_like_none_gets_no_guess(self):
+        self.check(("--gamma 2", "unknown option 'gamma'."), ("-m apollo", "'apollo'. Choose from"))
+
+    def test_hacktvs_options_get_ours(self):
+        self.check(("--mode g", "--system"), ("--samplerate=16M", "--rate"), ("-r", "--loop"),
+                   ("--offset 2M", "--center", "--carrier-offset"), ("--nonicam", "leave it out"))
+        self.refused("rx a.cs8 -o a.mp4".split(), "--video")
+        self.refused("i2c exec --socket bus i2cget -y 1".split(), "put -- before")
+
+    def test_an_output_that_was_meant_to_be_something_else(self):
+        for name, cure in (("hackrf", "soapy:driver=hackrf"), ("soapysdr:driver=tvmock", "soapy:"),
+                           ("driver=tvmock", "soapy:"), ("file:a.bin", "-o a.bin"), ("a.MP4", "rx --video")):
+            with self.subTest(name):
+                self.refused(["tx", "-o", name], cure)
+        for words in ["./hackrf"], ["hackrf.cs8"], ["a.ts", "-t", "cs8"]:
+            self.tvmod("tx", "-d", 0.001, "-o", *words)
+
+    def test_a_forgotten_value(self):
+        self.check(("--stereo -d 1", "--stereo needs a value"), ("-m --loop", "-m needs a value"),
+                   ("-c 591.25M", "-f 591.25M"))
+        self.tvmod(*"tx --label=-d --volume -6 -d 0.001 -o a.cs8".split())
+
     def test_a_wrong_number_is_told_the_range_or_the_form(self):
         self.check(("-s 7999999", "8 MHz"), ("-s 16,000,000", "16e6"), ("-d -1", "0 s"),
                    ("--depth 150", "100 %"), ("--threads 1.5", "whole"),

@@ -105,6 +105,10 @@ static void try_out(const options *given, const tvmod_chip_config *chip, int add
     warn_if_missed("depth", given->depth_percent, got.depth_percent, "%");
     if (given->clip == 0 && got.clip)
         cli_warn("this part's clipper cannot be switched off");
+    tvmod_part_info part = {.size = sizeof part};
+    tvmod_part_describe(chip->part, &part);
+    if (given->aux && !part.has_aux_input)
+        cli_warn("this part has no auxiliary input, so --aux has no effect");
     cli_say("%s", state.summary);
 }
 

@@ -40,7 +40,7 @@ static const cli_option options_table[] = {
     {"fit", 0, CLI_TEXT, FIELD(fit), "FILE",
      .help = "a model of this chip's faults, for tx --model"},
     CLI_SOURCE_OPTIONS("read no more than this (10; at most 30)",
-                       "(synchronous; envelope with --chip or --fit)"),
+                       "of the vision carrier (synchronous; envelope with --chip or --fit)"),
 };
 
 static const cli_syntax syntax = {

@@ -33,7 +33,7 @@ static const cli_option options_table[] = {
      .help = "a clip with sound: .mp4, .mkv, .avi, .y4m and others"},
     {"sound", 0, CLI_CHOICE, FIELD(hearing),
      .help = "second is the second language or SAP (stereo)", .choices = hearings},
-    CLI_SOURCE_OPTIONS("read no more than this (all)", "(synchronous)"),
+    CLI_SOURCE_OPTIONS("read no more than this (all)", "of the vision carrier (synchronous)"),
 };
 
 static const cli_syntax syntax = {

@@ -21,10 +21,10 @@ extern const char *const cli_detectors[];
 #define CLI_SOURCE_OPTIONS(duration_help, detector_help)                                           \
     {.kind = CLI_HEADING, .help = "The signal"},                                                   \
     {"rate", 's', CLI_NUMBER, SOURCE_FIELD(rate_hz), "HZ",                                         \
-     "of raw samples, or of a radio (16M)", .range = {TVMOD_UNIT_HZ, 2e6, 1e9}},                   \
+     "needed for raw samples; for a radio (16M)", .range = {TVMOD_UNIT_HZ, 2e6, 1e9}},                   \
     {"format", 't', CLI_TEXT, SOURCE_FIELD(format), "TYPE",                                        \
      .help = "of raw samples: cs8, cu8, cs16 or cf32 (by extension, else cs16)"},                  \
-    {"system", 'm', CLI_TEXT, SOURCE_FIELD(system), "NAME", .help = "(found from the signal)"},    \
+    {"system", 'm', CLI_TEXT, SOURCE_FIELD(system), "NAME", .help = "see list systems (the signal's)"},    \
     {"carrier", 0, CLI_NUMBER, SOURCE_FIELD(carrier_hz), "HZ",                                     \
      "where the vision carrier lies in the stream (the strongest)",                                \
      .range = {TVMOD_UNIT_HZ, -5e8, 5e8}},                                                         \

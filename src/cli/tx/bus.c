@@ -175,19 +175,41 @@ bool tx_check_chips_fit(const tx_job *job, tvmod_error *error) {
     return true;
 }
 
+/* With no traffic, a chip has its bus to itself. */
+static bool stays_idle(const tx_bus *bus) {
+    if (bus->config.traffic_path || bus->config.socket_path)
+        return false;
+    tvmod_bus *trial = tvmod_bus_create(bus->chips, 1, NULL, NULL);
+    tvmod_settings settings = {.size = sizeof settings};
+    if (trial) {
+        tvmod_bus_advance(trial, TVMOD_START_UP_MUTE_S);
+        tvmod_bus_settings(trial, 0, &settings);
+    }
+    tvmod_bus_destroy(trial);
+    return settings.muted;
+}
+
+void tx_warn_of_idle_chips(const tx_job *job) {
+    for (const tx_bus *bus = job->buses; bus < job->buses + job->bus_count; bus++)
+        if (stays_idle(bus))
+            cli_warn("the %s sends nothing until it is tuned; 'tvmod i2c encode' gives the line "
+                     "for --i2c",
+                     bus->channels[0]->options.chip.part);
+}
+
 void tx_warn_of_unfinished_buses(const tx_job *job) {
     bool has_traffic = false, never_started = false, missed_clients = false;
     for (const tx_bus *bus = job->buses; bus < job->buses + job->bus_count; bus++) {
         has_traffic |= tvmod_controller_has_traffic(bus->controller);
         never_started |= !bus->chips[0].warm && job->expected_s < TVMOD_START_UP_MUTE_S &&
                          footprint_of(job, bus->channels[0]).muted &&
-                         isfinite(tvmod_controller_next_time(bus->controller));
+                         isfinite(tvmod_controller_next_time(bus->controller)) && !stays_idle(bus);
         missed_clients |= bus->config.socket_path && !job->output.paced;
     }
     if (has_traffic && isnan(job->options.duration_s))
         cli_warn("the recording ends before the bus traffic does; give -d for a longer one");
     if (never_started)
-        cli_warn("the recording ends within a chip's start-up mute of 262 ms, so that chip is "
+        cli_warn("the signal ends within a chip's start-up mute of 262 ms, so that chip is "
                  "silent; add --warm, or give a longer -d");
     if (missed_clients && job->output.kind == TVMOD_SINK_FILE)
         cli_warn("the recording was made faster than the clock that bus clients go by; add "

@@ -24,5 +24,8 @@ const tx_channel *tx_find_overlap(const struct tx_job *job, const tx_channel *ch
  * left to move it. */
 bool tx_check_chips_fit(const struct tx_job *job, tvmod_error *error);
 
+/** Warns of each chip that sends nothing until it is written to, and never will be. */
+void tx_warn_of_idle_chips(const struct tx_job *job);
+
 /** For an output that has reached its set length. */
 void tx_warn_of_unfinished_buses(const struct tx_job *job);

@@ -37,13 +37,15 @@ static const cli_option picture_rows[] = {
      .choices = cli_off_on},
     {"depth", 0, CLI_NUMBER, FIELD(depth_percent), "PERCENT",
      "modulation depth for 1 V (the system's)", .range = {TVMOD_UNIT_PERCENT, 0, 100}},
-    {"polarity", 0, CLI_CHOICE, FIELD(polarity), .help = "(the system's)", .choices = polarities},
+    {"polarity", 0, CLI_CHOICE, FIELD(polarity),
+     .help = "negative makes sync the strongest carrier (the system's)", .choices = polarities},
     {"secam-ident", 0, CLI_FLAG, FIELD(secam_ident), .help = "SECAM's field identification"},
 };
 
 static const cli_option sound_rows[] = {
     {.kind = CLI_HEADING, .help = "Sound"},
-    {"volume", 0, CLI_NUMBER, FIELD(volume_db), "DB", "(0)", .range = {TVMOD_UNIT_DB, -120, 60}},
+    {"volume", 0, CLI_NUMBER, FIELD(volume_db), "DB", "gain before pre-emphasis (0)",
+     .range = {TVMOD_UNIT_DB, -120, 60}},
     {"limiter", 0, CLI_CHOICE, FIELD(limiter),
      .help = "holds the sound to 100 % (on; off with --chip)", .choices = cli_off_on},
     {"preemphasis", 0, CLI_CHOICE, FIELD(preemphasis), .help = "in microseconds (the system's)",
@@ -52,9 +54,9 @@ static const cli_option sound_rows[] = {
      "vision over sound carrier (the system's)", .range = {TVMOD_UNIT_DB, 0, 60}},
     {"sound-offset", 0, CLI_NUMBER, FIELD(sound_offset_hz), "HZ",
      "above the vision carrier (the system's)", .range = {TVMOD_UNIT_HZ, 4e6, 8e6}},
-    {"sound-modulation", 0, CLI_CHOICE, FIELD(sound_modulation), .help = "(the system's)",
-     .choices = sound_modulations},
-    {"deviation", 0, CLI_NUMBER, FIELD(deviation_hz), "HZ", "FM at 100 % (the system's)",
+    {"sound-modulation", 0, CLI_CHOICE, FIELD(sound_modulation),
+     .help = "of the sound carrier (the system's)", .choices = sound_modulations},
+    {"deviation", 0, CLI_NUMBER, FIELD(deviation_hz), "HZ", "of FM sound at 100 % (the system's)",
      .range = {TVMOD_UNIT_HZ, 1e3, 100e3}},
 };
 
@@ -104,8 +106,12 @@ static bool tune(tx_channel *channel, bool for_radio, tvmod_error *error) {
     tvmod_channel found = {.size = sizeof found,
                            .vision_hz =
                                cli_given_or(options->frequency_hz, channel->settings.vision_hz)};
-    if (options->channel && !tvmod_channel_find(channel->plan, options->channel, &found, error))
+    if (options->channel && !tvmod_channel_find(channel->plan, options->channel, &found, error)) {
+        if (tvmod_parse_number(options->channel, TVMOD_UNIT_HZ, 1e6, 100e9, &found.vision_hz, NULL))
+            tvmod_set_error(error, TVMOD_ERR_INPUT, "-c takes a channel's name; write -f %s",
+                            options->channel);
         return false;
+    }
     channel->settings.vision_hz = found.vision_hz;
     return true;
 }

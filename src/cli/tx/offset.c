@@ -35,7 +35,7 @@ static bool move_carrier(tx_channel *channel, tvmod_error *error) {
     if (options->carrier_offset && options->precision_offset)
         return tvmod_fail(
             error, TVMOD_ERR_INPUT,
-            "--offset and --precision-offset both move the carrier; give one of them");
+            "--carrier-offset and --precision-offset both move the carrier; give one of them");
     const double frame_hz = (double)channel->system.frame_rate_num / channel->system.frame_rate_den;
     double hz;
     if (!read_offset(text, frame_hz * channel->system.lines, &hz, error))
@@ -52,7 +52,7 @@ bool tx_offset_prepare(tx_channel *channel, tvmod_error *error) {
         return (!options->carrier_offset && !options->precision_offset && options->mirror != 1) ||
                tvmod_fail(error, TVMOD_ERR_INPUT,
                           "a chip can neither offset nor mirror its channel; leave out --chip, or "
-                          "--offset, --precision-offset and --mirror");
+                          "--carrier-offset, --precision-offset and --mirror");
     tvmod_settings own = {.size = sizeof own};
     tvmod_settings_init(&own, channel->config.system);
     const bool is_l_prime = own.positive && channel->options.channel &&

@@ -13,7 +13,7 @@
 
 static const cli_option stream_rows[] = {
     {"duration", 'd', CLI_NUMBER, FIELD(duration_s), "S",
-     "(until the input ends; 1 if it never does, to a file)",
+     "the length (the input's; 1 for an endless one, to a file)",
      .range = {TVMOD_UNIT_SECONDS, 0, 1e9}},
     {"center", 0, CLI_NUMBER, FIELD(center_hz), "HZ",
      "hold 0 Hz here (it follows the vision carrier)", .range = {TVMOD_UNIT_HZ, 0, 100e9}},
@@ -25,10 +25,11 @@ static const cli_option speed_rows[] = {
     {.kind = CLI_HEADING, .help = "General"},
     {"config", 0, CLI_TEXT, FIELD(config_path), "FILE",
      .help = "these options from an INI file, for any number of channels"},
-    {"threads", 0, CLI_INTEGER, FIELD(threads), "N", "(as many as help)",
+    {"threads", 0, CLI_INTEGER, FIELD(threads), "N",
+     "for the signal; 1 does all on one (as many as help)",
      .range = {TVMOD_UNIT_NONE, 1, TVMOD_MOST_THREADS}},
-    {"simd", 0, CLI_TEXT, FIELD(simd), "LEVEL",
-     .help = "c, avx2, avx512 or neon (the best there is)"},
+    {"simd", 0, CLI_TEXT, FIELD(simd), "c|avx2|avx512|neon",
+     .help = "the instruction set (the best there is)"},
 };
 
 static const cli_table stream_table = {stream_rows, COUNT_OF(stream_rows)};

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "src/base/names.h"
 #include "src/base/util.h"
 #include "src/cli/signals.h"
 
@@ -64,6 +65,36 @@ const cli_table tx_radio_table = {radio_rows, COUNT_OF(radio_rows)};
 
 bool tx_output_is_radio(const tx_output_options *options) {
     return options->where && !strncasecmp(options->where, "soapy:", 6);
+}
+
+static bool starts_with_word(const char *text, const char *word) {
+    return strncasecmp(text, word, strlen(word)) == 0 && strchr(":=", text[strlen(word)]);
+}
+
+bool tx_output_check_name(const tx_output_options *options, tvmod_error *error) {
+    static const char *const radios[] = {"hackrf", "uhd",  "usrp",  "soapysdr",
+                                         "soapy",  "fl2k", "driver"};
+    static const char *const media[] = {".mp4", ".mkv", ".avi", ".mov", ".webm", ".mpg",
+                                        ".ts",  ".y4m", ".png", ".jpg", ".mp3"};
+    const char *where = options->where;
+    if (tx_output_is_radio(options))
+        return true;
+    if (starts_with_word(where, "file") && where[4] == ':')
+        return tvmod_fail(error, TVMOD_ERR_INPUT, "a file needs no prefix; write -o %s", where + 5);
+    for (size_t i = 0; i < COUNT_OF(radios); i++)
+        if (starts_with_word(where, radios[i]))
+            return tvmod_fail(error, TVMOD_ERR_INPUT,
+                              "'%s' would be a file. Name a radio as in -o soapy:driver=hackrf "
+                              "('tvmod list devices' shows them), and that file as ./%s",
+                              where, where);
+    for (size_t i = 0; i < COUNT_OF(media) && !options->format; i++)
+        if (tvmod_has_extension(where, media[i]))
+            return tvmod_fail(error, TVMOD_ERR_INPUT,
+                              "%s would hold radio samples, which no player shows. Write "
+                              "NAME.sigmf-data, and turn that into a clip with 'tvmod rx --video'; "
+                              "or insist with -t",
+                              where);
+    return true;
 }
 
 static bool add_gain(gain_list *gains, const char *text, size_t length, tvmod_error *error) {

@@ -25,3 +25,6 @@ bool tx_output_is_radio(const tx_output_options *options);
 
 /** Touches no file and radiates nothing. */
 tvmod_sink *tx_output_open(const tx_output_options *options, tvmod_error *error);
+
+/** Refuses a file whose name shows that something else was meant. */
+bool tx_output_check_name(const tx_output_options *options, tvmod_error *error);

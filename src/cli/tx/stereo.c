@@ -22,10 +22,10 @@ static const cli_option rows[] = {
     {"stereo-offset", 0, CLI_NUMBER, FIELD(offset_hz), "HZ",
      "of the same, from the vision carrier (the standard's)", .range = {TVMOD_UNIT_HZ, 4e6, 8e6}},
     {.kind = CLI_HEADING, .help = "Vision carrier"},
-    {"offset", 0, CLI_TEXT, FIELD(carrier_offset), "8P|8M|HZ",
-     .help = "move it by twelfths of the line rate, or by hertz"},
+    {"carrier-offset", 0, CLI_TEXT, FIELD(carrier_offset), "8P|8M|HZ",
+     .help = "twelfths of the line rate, plus or minus; or hertz"},
     {"precision-offset", 0, CLI_TEXT, FIELD(precision_offset), "8P|8M|HZ",
-     .help = "the same, to the nearest multiple of the field rate"},
+     .help = "as --carrier-offset, to the nearest multiple of the field rate"},
     {"mirror", 0, CLI_CHOICE, FIELD(mirror),
      .help = "sound below vision, as in L' (on for France's L2 to L4)", .choices = cli_off_on},
 };

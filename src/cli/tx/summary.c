@@ -158,5 +158,6 @@ bool tx_announce(tx_job *job, tvmod_error *error) {
         say_channel(job, &job->channels[i], &placement);
     }
     say_output(job, signal.center_hz);
+    tx_warn_of_idle_chips(job);
     return true;
 }

@@ -112,7 +112,8 @@ static bool prepare(tx_job *job, tvmod_error *error) {
     /* The second time, it is known what the playlists hold. */
     if (!tx_check_not_overwritten(job, error) || !check_modulator(job, error) ||
         !open_inputs(job, error) || !tx_check_not_overwritten(job, error) ||
-        !make_modulator(job, error) || !tx_check_chips_fit(job, error))
+        !tx_output_check_name(&options->output, error) || !make_modulator(job, error) ||
+        !tx_check_chips_fit(job, error))
         return false;
     set_limit(job);
     return !options->seamless || tx_measure_seamless(job, error);

@@ -35,6 +35,11 @@ static int find_format(const char *name, tvmod_error *error) {
     return tvmod_name_find("format", name, format_name_at, NULL, error);
 }
 
+/* hacktv's names give the type of a value, be the samples real or complex. */
+static bool is_either_kind(const char *name) {
+    return strcasestr(name, "int") || tvmod_names_match(name, "float");
+}
+
 bool tvmod_choose_format(const tvmod_sink_config *config, tvmod_format *format,
                          tvmod_error *error) {
     const char *dot = tvmod_radio_args(config->where) ? NULL : strrchr(config->where, '.');
@@ -53,8 +58,9 @@ bool tvmod_choose_format(const tvmod_sink_config *config, tvmod_format *format,
                           tvmod_format_name(*format));
     if (config->real && !tvmod_format_is_real(*format)) {
         *format = real_twins[named];
-        tvmod_warn(&config->warnings, "composite video has no I and Q, so it is written as %s",
-                   tvmod_format_name(*format));
+        if (!config->format || !is_either_kind(config->format))
+            tvmod_warn(&config->warnings, "composite video has no I and Q, so it is written as %s",
+                       tvmod_format_name(*format));
     } else if (by_extension >= 0 && by_extension != named) {
         tvmod_warn(&config->warnings, "%s will hold %s samples, though its name says otherwise",
                    config->where, tvmod_format_name(*format));

@@ -89,8 +89,8 @@ static bool set_antenna(const tvmod_transmitter *radio, const char *asked,
         char choices[200];
         tvmod_radio_join_names(&antennas, choices, sizeof choices);
         tvmod_warn(warnings,
-                   "the radio's antenna is NONE, so nothing will come out; choose one of %s with "
-                   "--antenna",
+                   "the radio's antenna is NONE, so nothing will come out; choose another with "
+                   "--antenna (it has %s)",
                    choices);
     }
     SoapySDR_free(chosen);
