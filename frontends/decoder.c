@@ -52,7 +52,7 @@ static void say_notes(decoder *d) {
     d->note_count = 0;
 }
 
-static void say_field(const decoder *d, const tvmod_chip *chip, const tvmod_field *field,
+static void say_field(const decoder *d, const tvmod_chip *chip, const tvmod_register_field *field,
                       uint64_t written, uint64_t acting) {
     char text[LINE_BYTES];
     tvmod_phrase line = tvmod_phrase_in(text, sizeof text);
@@ -84,7 +84,7 @@ static void explain_write(const decoder *d, const tvmod_chip *chip) {
     const uint64_t news = (chip->registers ^ d->message.registers_before) |
                           (chip->message.written & ~d->message.written_before);
     const uint64_t acting = part->family->acting(chip);
-    for (const tvmod_field *field = part->family->fields; field->name; field++)
+    for (const tvmod_register_field *field = part->family->fields; field->name; field++)
         if (field->mask & news && !(field->only_with & ~part->traits) &&
             !(field->only_without & part->traits))
             say_field(d, chip, field, chip->registers, acting);
@@ -122,7 +122,8 @@ static void explain_message(decoder *d) {
     const tvmod_chip *chip = m->answered && m->count ? &d->bus->chips[d->bus->addressed] : NULL;
     say_heading(d);
     if (chip && m->address.value & 1)
-        for (const tvmod_field *field = chip->part->family->status_fields; field->name; field++)
+        for (const tvmod_register_field *field = chip->part->family->status_fields; field->name;
+             field++)
             say_field(d, chip, field, m->bytes[0], m->bytes[0]);
     else if (chip)
         explain_write(d, chip);

@@ -22,7 +22,7 @@ enum { NORMAL, PATTERN, RF_OFF, BALANCE, REFERENCE_OUT, PLL_OPEN, DIVIDER_OUT, B
 enum { PICTURE_SOUND_DB = 14, BALANCE_DEPTH_PERCENT = 120 };
 
 /* clang-format off */
-static const tvmod_field fields[] = {
+static const tvmod_register_field fields[] = {
     {"b11..b2", MEGAHERTZ, TVMOD_QUANTITY("VCO at", vco_hz, 1e6, "MHz")},
     {"T0..T2",  MODE,      .meanings = {"normal", "test pattern", "RF oscillator off",
                                         "balance test, overmodulated", "reference on the port",

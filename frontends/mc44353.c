@@ -28,7 +28,7 @@ static const double modulation_at_input[2] = {0.8, 0.85};
 static const double ratios_db[STEPS] = {11.5, 12.5, 13.5, 14.5, 15.5, 16.5, 17.5, 18.5};
 
 /* clang-format off */
-static const tvmod_field fields[] = {
+static const tvmod_register_field fields[] = {
     {"AMD",    AMD,   TVMOD_QUANTITY("full modulation at", full_modulation_mv, 1, "mV rms")},
     {"PSD",    PSD,   TVMOD_QUANTITY("picture over sound", picture_sound_db, 1, "dB")},
     TVMOD_SYSL_FIELD,

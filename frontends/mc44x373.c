@@ -39,7 +39,7 @@ enum { UNUSED_STATUS = 0xF8, Y2 = 4, Y1 = 2, OOR = 1 };
 #define HIGH_VCO_FROM_HZ 700e6
 
 /* clang-format off */
-static const tvmod_field fields[] = {
+static const tvmod_register_field fields[] = {
     {"AUX",    AUX,      .meanings = {"auxiliary input shut", "auxiliary input open"}, .only_with = IS_CC},
     {"SO",     SO,       .meanings = {"sound carrier on", "sound carrier off"}},
     {"LOP",    LOP,      .meanings = {"logic port pulls low", "logic port floats"}},
@@ -63,7 +63,7 @@ static const tvmod_field fields[] = {
     {.name = NULL},
 };
 
-static const tvmod_field status_fields[] = {
+static const tvmod_register_field status_fields[] = {
     {"Y2",  Y2,  .meanings = {"high VCO in use", "low VCO in use"}},
     {"Y1",  Y1,  .meanings = {"if out of range, too low", "if out of range, too high"}},
     {"OOR", OOR, .meanings = {"VCO in range", "VCO out of range, or stopped"}},

@@ -40,15 +40,15 @@ typedef struct {
         double per_unit;
     } quantity;
     unsigned only_with, only_without; /* Traits. */
-} tvmod_field;
+} tvmod_register_field;
 
 #define TVMOD_QUANTITY(name, member, per_unit, unit) \
     .quantity = {name, unit, offsetof(tvmod_chip_output, member), per_unit}
 
 typedef struct {
-    const tvmod_field *fields, *status_fields; /* Each list ends with a NULL name. */
-    double mute_s;                             /* At start-up. */
-    bool has_port;                             /* An open-collector logic output. */
+    const tvmod_register_field *fields, *status_fields; /* Each list ends with a NULL name. */
+    double mute_s;                                      /* At start-up. */
+    bool has_port;                                      /* An open-collector logic output. */
     /** Takes a data byte, and says whether it is acknowledged. */
     bool (*receive)(tvmod_chip *chip, uint8_t byte);
     /** The registers as they act: bits that have no effect hold the values that stand in. */

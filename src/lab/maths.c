@@ -7,7 +7,7 @@ static double edge(double hz, double stop_hz, double pass_hz) {
     return at > 0 && at < 1 ? at - sin(TURN * at) / TURN : at;
 }
 
-double tvmod_band_gain(const tvmod_band *band, double hz) {
+double tvmod_passband_gain(const tvmod_passband *band, double hz) {
     return edge(hz, band->low_stop_hz, band->low_pass_hz) *
            edge(hz, band->high_stop_hz, band->high_pass_hz);
 }

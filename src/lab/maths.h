@@ -52,9 +52,9 @@ static inline double hann(double at) {
  * about their middles and so smooth that the impulse response is short. */
 typedef struct {
     double low_stop_hz, low_pass_hz, high_pass_hz, high_stop_hz;
-} tvmod_band;
+} tvmod_passband;
 
-double tvmod_band_gain(const tvmod_band *band, double hz);
+double tvmod_passband_gain(const tvmod_passband *band, double hz);
 
 /** Close to Kaiser's window, over -1 to 1, and much cheaper. */
 double tvmod_bell_window(double at, double beta);

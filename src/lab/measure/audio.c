@@ -29,11 +29,11 @@ static void filter_rest(audio_meter *meter, size_t count, bool weighted) {
                                                   : 0;
     }
     tvmod_fft_run(meter->forward, meter->spectrum, meter->wave);
-    const tvmod_band band = {-2, -1, top_hz - 1e3, top_hz + 1e3};
+    const tvmod_passband band = {-2, -1, top_hz - 1e3, top_hz + 1e3};
     for (size_t k = 0; k < size; k++) {
         const double hz = (double)k * rate_hz / (double)size;
         const bool is_pilot = meter->track->pilot_hz > 0 && fabs(hz - meter->track->pilot_hz) < 400;
-        const double complex gain = weighted ? tvmod_468_gain(hz) : tvmod_band_gain(&band, hz);
+        const double complex gain = weighted ? tvmod_468_gain(hz) : tvmod_passband_gain(&band, hz);
         meter->spectrum[k] *=
             k < size / 2 && !is_pilot ? (float complex)(gain * (k ? 2 : 1) / (double)size) : 0;
     }

@@ -1,34 +1,34 @@
 /* Flat fields, and white and what lies beyond it. */
 #include "src/lab/measure/test_line.h"
 
-tvmod_scene_kind tvmod_flat_kind(const tvmod_test_line *line) {
+tvmod_content_kind tvmod_flat_kind(const tvmod_test_line *line) {
     const tvmod_average *average = line->average;
     const tvmod_tread *tread = line->treads.at;
     if (line->treads.count != 1 || tvmod_tread_us(tread) < 46)
-        return TVMOD_SCENE_OTHER;
+        return TVMOD_CONTENT_OTHER;
     const float *luma = tvmod_has_secam(average) ? average->outline : average->luma;
     const tvmod_sine level = tvmod_fit_sine(luma + tvmod_sample_at(14), tvmod_sample_at(44), 0);
     if (level.rest_rms > 0.02 + 2 * average->noise_v)
-        return TVMOD_SCENE_OTHER;
+        return TVMOD_CONTENT_OTHER;
     const double chroma_v = tvmod_tread_chroma_v(tread);
     if (!tvmod_has_secam(average) && chroma_v > 0.2)
-        return fabs(tread->luma_v - 0.36) < 0.07 ? TVMOD_SCENE_SINE : TVMOD_SCENE_COLOUR;
+        return fabs(tread->luma_v - 0.36) < 0.07 ? TVMOD_CONTENT_SINE : TVMOD_CONTENT_COLOUR;
     if (!tvmod_tread_is_plain(tread))
-        return TVMOD_SCENE_OTHER;
+        return TVMOD_CONTENT_OTHER;
     /* A flat field has nothing but its level to tell white from light grey. */
     if (fabs(tread->luma_v / tvmod_white_v(average->raster) - 1.01) < 0.095)
-        return TVMOD_SCENE_WHITE;
-    return tread->luma_v < 0.08 ? TVMOD_SCENE_BLACK : TVMOD_SCENE_GREY;
+        return TVMOD_CONTENT_WHITE;
+    return tread->luma_v < 0.08 ? TVMOD_CONTENT_BLACK : TVMOD_CONTENT_GREY;
 }
 
 static void read_flat(tvmod_results *results, const tvmod_test_line *line) {
-    const tvmod_scene_kind kind = tvmod_flat_kind(line);
-    if ((kind != TVMOD_SCENE_WHITE && kind != TVMOD_SCENE_GREY) || line->number > 0)
+    const tvmod_content_kind kind = tvmod_flat_kind(line);
+    if ((kind != TVMOD_CONTENT_WHITE && kind != TVMOD_CONTENT_GREY) || line->number > 0)
         return;
     const double level_v = line->treads.at[0].luma_v;
     const double line_us = 1e6 / tvmod_line_hz(line->average->raster);
-    tvmod_line_shows(results, line, 1, kind == TVMOD_SCENE_WHITE ? "white field" : "grey field");
-    if (kind == TVMOD_SCENE_WHITE)
+    tvmod_line_shows(results, line, 1, kind == TVMOD_CONTENT_WHITE ? "white field" : "grey field");
+    if (kind == TVMOD_CONTENT_WHITE)
         tvmod_note_white(results, line, level_v);
     const double porch_us = line_us - tvmod_fine_crossing_us(line, 58, line_us - 0.2, level_v / 2);
     tvmod_note(results, "front_porch_us", porch_us);

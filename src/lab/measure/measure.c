@@ -65,7 +65,7 @@ static bool on_sound(void *context, const tvmod_sound_block *block) {
     measuring *self = context;
     if (self->reception)
         tvmod_soundtrack_add(&self->meters.sound, block,
-                             self->meters.scene.kind == TVMOD_SCENE_BARS);
+                             self->meters.content.kind == TVMOD_CONTENT_BARS);
     return true;
 }
 

@@ -13,13 +13,13 @@ bool tvmod_meters_start(tvmod_meters *meters, const tvmod_reception *reception,
     meters->tuned = (tvmod_tuned){.rate_hz = rate_hz, .room = (size_t)(held_s * rate_hz)};
     meters->tuned.samples = tvmod_arena_new(arena, meters->tuned.room, sizeof(float complex));
     meters->pictures = tvmod_pictures_create(arena, raster);
-    meters->painter = tvmod_painter_create(arena, raster);
+    meters->screen = tvmod_screen_create(arena, raster);
     meters->sound = (tvmod_soundtrack){.is_am = reception->survey.lines.positive,
                                        .deviation_hz = reception->sound->deviation_hz,
                                        .deemphasis_us = reception->sound->preemphasis_us};
     if (reception->stereo.variant && reception->stereo.variant->kind == TVMOD_BTSC)
         meters->sound.pilot_hz = 1 / reception->survey.lines.period_s;
-    return meters->tuned.samples && meters->pictures && meters->painter &&
+    return meters->tuned.samples && meters->pictures && meters->screen &&
            tvmod_noise_meter_init(&meters->noise, arena) &&
            tvmod_spectra_init(&meters->spectra, arena, rate_hz) &&
            tvmod_soundtrack_init(&meters->sound, arena, TVMOD_MOST_MEASURED_S);
@@ -37,7 +37,7 @@ void tvmod_meters_add_tuned(tvmod_meters *meters, const tvmod_reception *recepti
 
 /* The report shows the first frame, or the first with colour bars. */
 static void keep_picture(tvmod_meters *meters, const tvmod_field *field, const tvmod_burst *burst) {
-    if (meters->scene.kind == TVMOD_SCENE_BARS && !meters->painted_bars) {
+    if (meters->content.kind == TVMOD_CONTENT_BARS && !meters->painted_bars) {
         meters->painted_bars = true;
         meters->painted = 0;
     }
@@ -45,8 +45,8 @@ static void keep_picture(tvmod_meters *meters, const tvmod_field *field, const t
         return;
     meters->painted++;
     tvmod_frame frame;
-    tvmod_painter_paint(meters->painter, field, burst, meters->reception.system->setup);
-    tvmod_painter_show(meters->painter, &frame);
+    tvmod_screen_paint(meters->screen, field, burst, meters->reception.system->setup);
+    tvmod_screen_show(meters->screen, &frame);
     tvmod_measurement *measurement = meters->measurement;
     for (int plane = 0; plane < 3; plane++)
         memcpy(measurement->planes[plane], frame.planes[plane], sizeof measurement->planes[plane]);
@@ -61,12 +61,12 @@ void tvmod_meters_add_field(tvmod_meters *meters, const tvmod_reception *recepti
     meters->reception = *reception;
     meters->fields++;
     tvmod_timing_add(&meters->timing, field, burst);
-    tvmod_pictures_add(meters->pictures, &meters->scene, field, burst, &meters->tuned,
+    tvmod_pictures_add(meters->pictures, &meters->content, field, burst, &meters->tuned,
                        reception->system);
-    tvmod_noise_meter_add(&meters->noise, field, burst, &meters->scene);
-    tvmod_spectra_add(&meters->spectra, &meters->tuned, field, &meters->scene);
+    tvmod_noise_meter_add(&meters->noise, field, burst, &meters->content);
+    tvmod_spectra_add(&meters->spectra, &meters->tuned, field, &meters->content);
     const double sound_hz = reception->survey.sound_hz;
-    if (meters->scene.kind == TVMOD_SCENE_SINE && sound_hz > 0)
+    if (meters->content.kind == TVMOD_CONTENT_SINE && sound_hz > 0)
         tvmod_spectra_add_beat(&meters->spectra, &meters->tuned, field, sound_hz,
                                tvmod_subcarrier_hz(reception->system));
     keep_picture(meters, field, burst);

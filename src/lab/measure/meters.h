@@ -7,8 +7,8 @@
 #include "src/lab/measure/soundtrack.h"
 #include "src/lab/measure/spectra.h"
 #include "src/lab/measure/timing.h"
-#include "src/lab/receiver/painter.h"
 #include "src/lab/receiver/reception.h"
+#include "src/lab/receiver/screen.h"
 
 /** Everything that is gathered on one signal. Start from zero, and clear the arena at the end. */
 typedef struct {
@@ -22,8 +22,8 @@ typedef struct {
     tvmod_noise_meter noise;
     tvmod_spectra spectra;
     tvmod_soundtrack sound;
-    tvmod_painter *painter;
-    tvmod_scene scene;
+    tvmod_screen *screen;
+    tvmod_content content;
     int fields, painted;
     bool painted_bars;
 } tvmod_meters;

@@ -28,26 +28,26 @@ static void add_row(tvmod_noise_meter *noise, int source, const tvmod_field *fie
 }
 
 static int source_in_picture(const tvmod_field *field, const tvmod_burst *burst,
-                             const tvmod_scene *scene) {
+                             const tvmod_content *content) {
     if (tvmod_burst_is(burst, TVMOD_SECAM))
         return -1;
-    switch (scene->kind) {
-    case TVMOD_SCENE_BLACK:
+    switch (content->kind) {
+    case TVMOD_CONTENT_BLACK:
         return BLACK;
-    case TVMOD_SCENE_WHITE:
+    case TVMOD_CONTENT_WHITE:
         return WHITE;
-    case TVMOD_SCENE_GREY:
+    case TVMOD_CONTENT_GREY:
         return GREY;
     default: /* The chips' own pattern has no empty lines, but no colour either. */
-        return scene->is_uniform && !field->synced && !burst->colour ? LIKE_LINES : -1;
+        return content->is_uniform && !field->synced && !burst->colour ? LIKE_LINES : -1;
     }
 }
 
 void tvmod_noise_meter_add(tvmod_noise_meter *noise, const tvmod_field *field,
-                           const tvmod_burst *burst, const tvmod_scene *scene) {
-    const int top = tvmod_inner_top(field), source = source_in_picture(field, burst, scene);
+                           const tvmod_burst *burst, const tvmod_content *content) {
+    const int top = tvmod_inner_top(field), source = source_in_picture(field, burst, content);
     for (int row = 0; row < top; row++)
-        if (scene->is_quiet[row])
+        if (content->is_quiet[row])
             add_row(noise, EMPTY_LINES, field, row);
     for (int row = top; source >= 0 && row + 1 < top + tvmod_inner_rows(field); row++)
         add_row(noise, source, field, row);

@@ -12,6 +12,6 @@ typedef struct {
 
 bool tvmod_noise_meter_init(tvmod_noise_meter *noise, tvmod_arena *arena);
 void tvmod_noise_meter_add(tvmod_noise_meter *noise, const tvmod_field *field,
-                           const tvmod_burst *burst, const tvmod_scene *scene);
+                           const tvmod_burst *burst, const tvmod_content *content);
 void tvmod_noise_meter_read(const tvmod_noise_meter *noise, tvmod_results *results, double white_v,
                             double top_hz);

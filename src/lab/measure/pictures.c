@@ -42,7 +42,8 @@ tvmod_pictures *tvmod_pictures_create(tvmod_arena *arena, const tvmod_raster *ra
     pictures->spectrum = tvmod_arena_new(arena, size, sizeof(float complex));
     pictures->refined = tvmod_arena_new(arena, size, sizeof(float complex));
     return pictures->transform && pictures->refine && pictures->spectrum && pictures->refined &&
-                   tvmod_chroma_detector_init(&pictures->detector, arena, raster, &(tvmod_band){0})
+                   tvmod_chroma_detector_init(&pictures->detector, arena, raster,
+                                              &(tvmod_passband){0})
                ? pictures
                : NULL;
 }
@@ -127,15 +128,16 @@ static void keep_latest(tvmod_pictures *pictures) {
     place->first = pictures->average;
 }
 
-static void sort_blank_rows(tvmod_pictures *pictures, tvmod_scene *scene, const tvmod_field *field,
-                            const tvmod_burst *burst, const tvmod_tuned *tuned) {
+static void sort_blank_rows(tvmod_pictures *pictures, tvmod_content *content,
+                            const tvmod_field *field, const tvmod_burst *burst,
+                            const tvmod_tuned *tuned) {
     const int end = MIN(tvmod_top_row(field->raster, field->parity), FIRST_BLANK_ROW + BLANK_ROWS);
     for (int row = FIRST_BLANK_ROW; row < end; row++) {
         const tvmod_sine level = tvmod_fit_sine(tvmod_row_volts(field, row) + tvmod_sample_at(12),
                                                 tvmod_sample_at(49), 0);
-        scene->is_quiet[row] = fabs(level.offset) < 0.07 + pictures->noise_v / 4 &&
-                               level.rest_rms < 0.01 + 1.5 * pictures->noise_v;
-        if (scene->is_quiet[row])
+        content->is_quiet[row] = fabs(level.offset) < 0.07 + pictures->noise_v / 4 &&
+                                 level.rest_rms < 0.01 + 1.5 * pictures->noise_v;
+        if (content->is_quiet[row])
             continue;
         tvmod_stack *stack = &pictures->inserted[field->parity][row - FIRST_BLANK_ROW];
         tvmod_stack_add(stack, field, burst, row);
@@ -148,13 +150,13 @@ static void find_treads(tvmod_test_line *line) {
     tvmod_find_treads(&line->luma_treads, line->average, false);
 }
 
-void tvmod_pictures_add(tvmod_pictures *pictures, tvmod_scene *scene, const tvmod_field *field,
+void tvmod_pictures_add(tvmod_pictures *pictures, tvmod_content *content, const tvmod_field *field,
                         const tvmod_burst *burst, const tvmod_tuned *tuned,
                         const tvmod_system *system) {
-    *scene = (tvmod_scene){.has_secam = tvmod_burst_is(burst, TVMOD_SECAM)};
+    *content = (tvmod_content){.has_secam = tvmod_burst_is(burst, TVMOD_SECAM)};
     pictures->noise_v = find_noise_v(field);
     if (field->synced)
-        sort_blank_rows(pictures, scene, field, burst, tuned);
+        sort_blank_rows(pictures, content, field, burst, tuned);
     for (int row = 0; row < 48; row++)
         tvmod_stack_add(&pictures->any, field, burst, tvmod_inner_top(field) + row);
 
@@ -166,14 +168,14 @@ void tvmod_pictures_add(tvmod_pictures *pictures, tvmod_scene *scene, const tvmo
     tvmod_stack_average(&pictures->average, &pictures->latest, field->raster, pictures->noise_v);
     tvmod_test_line line = {.average = &pictures->average, .system = system};
     find_treads(&line);
-    scene->is_uniform = alike == tvmod_inner_rows(field);
-    const tvmod_scene_kind flat = tvmod_flat_kind(&line);
+    content->is_uniform = alike == tvmod_inner_rows(field);
+    const tvmod_content_kind flat = tvmod_flat_kind(&line);
     if (tvmod_shows_bars(&line))
-        scene->kind = TVMOD_SCENE_BARS;
-    else if (scene->is_uniform)
-        scene->kind = tvmod_shows_grey_scale(&line) ? TVMOD_SCENE_GREY_SCALE : flat;
+        content->kind = TVMOD_CONTENT_BARS;
+    else if (content->is_uniform)
+        content->kind = tvmod_shows_grey_scale(&line) ? TVMOD_CONTENT_GREY_SCALE : flat;
     /* A flat part of a picture, such as the sky, is no test signal. */
-    if (scene->is_uniform || flat == TVMOD_SCENE_OTHER)
+    if (content->is_uniform || flat == TVMOD_CONTENT_OTHER)
         keep_latest(pictures);
 }
 

@@ -5,16 +5,16 @@
 
 /** What the other meters need to know of a field. */
 typedef struct {
-    tvmod_scene_kind kind; /* Flat kinds and the grey scale fill the picture; bars need not. */
-    bool is_uniform;       /* Its lines are all alike. */
+    tvmod_content_kind kind; /* Flat kinds and the grey scale fill the picture; bars need not. */
+    bool is_uniform;         /* Its lines are all alike. */
     bool has_secam;
     bool is_quiet[TVMOD_MOST_ROWS]; /* Lines of the field blanking that carry nothing. */
-} tvmod_scene;
+} tvmod_content;
 
 typedef struct tvmod_pictures tvmod_pictures;
 
 tvmod_pictures *tvmod_pictures_create(tvmod_arena *arena, const tvmod_raster *raster);
-void tvmod_pictures_add(tvmod_pictures *pictures, tvmod_scene *scene, const tvmod_field *field,
+void tvmod_pictures_add(tvmod_pictures *pictures, tvmod_content *content, const tvmod_field *field,
                         const tvmod_burst *burst, const tvmod_tuned *tuned,
                         const tvmod_system *system);
 void tvmod_pictures_read(tvmod_pictures *pictures, tvmod_results *results,

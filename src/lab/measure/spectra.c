@@ -24,23 +24,23 @@ static void add_piece(tvmod_periodogram *spectrum, const tvmod_tuned *tuned, dou
 }
 
 void tvmod_spectra_add(tvmod_spectra *spectra, const tvmod_tuned *tuned, const tvmod_field *field,
-                       const tvmod_scene *scene) {
+                       const tvmod_content *content) {
     /* The pieces' period shares no small ratio with the line's, so every part of a line counts. */
     const double piece_s = 1.03 / resolution_hz;
     for (int piece = 0; (piece + 1) * piece_s < field->count * field->period_s; piece++)
         add_piece(&spectra->whole, tuned, field->rows[0].start_s + piece * piece_s);
 
-    tvmod_periodogram *const by_scene[TVMOD_SCENES] = {[TVMOD_SCENE_BLACK] = &spectra->empty,
-                                                       [TVMOD_SCENE_GREY_SCALE] =
-                                                           &spectra->grey_scale,
-                                                       [TVMOD_SCENE_SINE] = &spectra->sine,
-                                                       [TVMOD_SCENE_COLOUR] = &spectra->colour};
+    tvmod_periodogram *const by_content[TVMOD_CONTENT_KINDS] = {
+        [TVMOD_CONTENT_BLACK] = &spectra->empty,
+        [TVMOD_CONTENT_GREY_SCALE] = &spectra->grey_scale,
+        [TVMOD_CONTENT_SINE] = &spectra->sine,
+        [TVMOD_CONTENT_COLOUR] = &spectra->colour};
     const int top = tvmod_inner_top(field);
     for (int row = 0; row < top + tvmod_inner_rows(field); row++) {
-        tvmod_periodogram *spectrum = row < top ? NULL : by_scene[scene->kind];
-        if (spectrum == &spectra->empty && scene->has_secam)
+        tvmod_periodogram *spectrum = row < top ? NULL : by_content[content->kind];
+        if (spectrum == &spectra->empty && content->has_secam)
             continue;
-        if (scene->is_quiet[row] || spectrum)
+        if (content->is_quiet[row] || spectrum)
             add_piece(spectrum ? spectrum : &spectra->empty, tuned,
                       field->rows[row].start_s + gate_from_s);
     }

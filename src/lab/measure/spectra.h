@@ -25,7 +25,7 @@ typedef struct {
 
 bool tvmod_spectra_init(tvmod_spectra *spectra, tvmod_arena *arena, double rate_hz);
 void tvmod_spectra_add(tvmod_spectra *spectra, const tvmod_tuned *tuned, const tvmod_field *field,
-                       const tvmod_scene *scene);
+                       const tvmod_content *content);
 /** For a field of the sine on black, whose beat with the sound is often under the noise. */
 void tvmod_spectra_add_beat(tvmod_spectra *spectra, const tvmod_tuned *tuned,
                             const tvmod_field *field, double sound_hz, double subcarrier_hz);

@@ -38,19 +38,19 @@ static inline bool tvmod_has_secam(const tvmod_average *average) {
 }
 
 typedef enum {
-    TVMOD_SCENE_OTHER,
-    TVMOD_SCENE_BLACK,
-    TVMOD_SCENE_GREY,
-    TVMOD_SCENE_WHITE,
-    TVMOD_SCENE_COLOUR, /* A flat field with strong subcarrier. */
-    TVMOD_SCENE_SINE,   /* One whose subcarrier runs from black to white. */
-    TVMOD_SCENE_GREY_SCALE,
-    TVMOD_SCENE_BARS,
-    TVMOD_SCENES,
-} tvmod_scene_kind;
+    TVMOD_CONTENT_OTHER,
+    TVMOD_CONTENT_BLACK,
+    TVMOD_CONTENT_GREY,
+    TVMOD_CONTENT_WHITE,
+    TVMOD_CONTENT_COLOUR, /* A flat field with strong subcarrier. */
+    TVMOD_CONTENT_SINE,   /* One whose subcarrier runs from black to white. */
+    TVMOD_CONTENT_GREY_SCALE,
+    TVMOD_CONTENT_BARS,
+    TVMOD_CONTENT_KINDS,
+} tvmod_content_kind;
 
 /** One of the flat kinds, or OTHER. */
-tvmod_scene_kind tvmod_flat_kind(const tvmod_test_line *line);
+tvmod_content_kind tvmod_flat_kind(const tvmod_test_line *line);
 bool tvmod_shows_bars(const tvmod_test_line *line);
 bool tvmod_shows_grey_scale(const tvmod_test_line *line);
 

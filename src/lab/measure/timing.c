@@ -45,7 +45,7 @@ void tvmod_timing_add(tvmod_timing *timing, const tvmod_field *field, const tvmo
     const double line_hz = tvmod_line_hz(field->raster);
     tvmod_trend edges = {0};
     for (int i = FIELD_SYNC_ROWS; i < field->count - FIELD_SYNC_ROWS; i++) {
-        const tvmod_row *row = &field->rows[i];
+        const tvmod_field_row *row = &field->rows[i];
         const double late_s = row->edge_s - (double)row->line / line_hz;
         if (isnan(late_s))
             continue;

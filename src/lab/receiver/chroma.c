@@ -1,15 +1,15 @@
 #include "src/lab/receiver/chroma.h"
 
 bool tvmod_chroma_detector_init(tvmod_chroma_detector *detector, tvmod_arena *arena,
-                                const tvmod_raster *raster, const tvmod_band *band) {
+                                const tvmod_raster *raster, const tvmod_passband *band) {
     *detector = (tvmod_chroma_detector){.raster = raster, .band = *band};
     return tvmod_line_filter_init(&detector->filter, arena, raster);
 }
 
 static void shape_secam(tvmod_chroma_detector *detector) {
     const tvmod_secam *secam = &tvmod_secam_standard;
-    tvmod_line_response_init(&detector->secam_luma, &(tvmod_band){-2, -1, 2.4e6, 4e6});
-    tvmod_line_response_init(&detector->chroma, &(tvmod_band){2.7e6, 3.7e6, 4.9e6, 5.9e6});
+    tvmod_line_response_init(&detector->secam_luma, &(tvmod_passband){-2, -1, 2.4e6, 4e6});
+    tvmod_line_response_init(&detector->chroma, &(tvmod_passband){2.7e6, 3.7e6, 4.9e6, 5.9e6});
     for (int k = 1; k < TVMOD_MOST_LINE_SAMPLES / 2; k++) {
         const double ratio = k * TVMOD_LINE_BIN_HZ / secam->bell_hz;
         const double complex detuning = I * (ratio - 1 / ratio);
@@ -23,12 +23,12 @@ static const float complex *filter_row(tvmod_chroma_detector *detector, const tv
     if (colour != detector->colour && colour->kind == TVMOD_SECAM) {
         shape_secam(detector);
     } else if (colour != detector->colour) {
-        const tvmod_band *band = &detector->band;
+        const tvmod_passband *band = &detector->band;
         const double hz = tvmod_line_hz(detector->raster) * (double)colour->cycles_per_line.num /
                           (double)colour->cycles_per_line.den;
-        tvmod_line_response_init(&detector->chroma,
-                                 &(tvmod_band){hz + band->low_stop_hz, hz + band->low_pass_hz,
-                                               hz + band->high_pass_hz, hz + band->high_stop_hz});
+        tvmod_line_response_init(
+            &detector->chroma, &(tvmod_passband){hz + band->low_stop_hz, hz + band->low_pass_hz,
+                                                 hz + band->high_pass_hz, hz + band->high_stop_hz});
     }
     detector->colour = colour;
     tvmod_line_filter_load(&detector->filter, tvmod_row_volts(field, row));

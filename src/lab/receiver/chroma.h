@@ -8,13 +8,13 @@ typedef struct {
     const tvmod_raster *raster;
     tvmod_line_filter filter;
     const tvmod_colour *colour; /* What the responses were made for. */
-    tvmod_band band;            /* Counted from the subcarrier. */
+    tvmod_passband band;        /* Counted from the subcarrier. */
     tvmod_line_response chroma, secam_luma;
 } tvmod_chroma_detector;
 
 /** PAL and NTSC chroma is taken from `band` around the subcarrier. */
 bool tvmod_chroma_detector_init(tvmod_chroma_detector *detector, tvmod_arena *arena,
-                                const tvmod_raster *raster, const tvmod_band *band);
+                                const tvmod_raster *raster, const tvmod_passband *band);
 
 /** PAL or NTSC: U + jV in volts, or U - jV where the burst flips. */
 void tvmod_demodulate_quadrature(tvmod_chroma_detector *detector, float complex *chroma,

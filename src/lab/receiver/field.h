@@ -15,7 +15,7 @@ typedef struct {
     int64_t line;   /* Counted likewise. */
     bool broad;
     float samples[TVMOD_ROW_LEAD + TVMOD_MOST_LINE_SAMPLES];
-} tvmod_row;
+} tvmod_field_row;
 
 /** It runs from the first line after one train of broad pulses to the last line of the next. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     double period_s;
     double tip, blank; /* Carrier amplitudes. The samples are in volts: 0 at blanking. */
     int count;
-    tvmod_row rows[TVMOD_MOST_ROWS];
+    tvmod_field_row rows[TVMOD_MOST_ROWS];
 } tvmod_field;
 
 static inline const float *tvmod_row_volts(const tvmod_field *field, int row) {

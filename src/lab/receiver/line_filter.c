@@ -16,10 +16,10 @@ bool tvmod_line_filter_init(tvmod_line_filter *filter, tvmod_arena *arena,
            filter->shaped && filter->out;
 }
 
-void tvmod_line_response_init(tvmod_line_response *response, const tvmod_band *band) {
+void tvmod_line_response_init(tvmod_line_response *response, const tvmod_passband *band) {
     for (int k = 0; k < TVMOD_MOST_LINE_SAMPLES / 2; k++)
-        response->gains[k] = (float)(tvmod_band_gain(band, k * TVMOD_LINE_BIN_HZ) * (k ? 2 : 1) /
-                                     TVMOD_MOST_LINE_SAMPLES);
+        response->gains[k] = (float)(tvmod_passband_gain(band, k * TVMOD_LINE_BIN_HZ) *
+                                     (k ? 2 : 1) / TVMOD_MOST_LINE_SAMPLES);
 }
 
 void tvmod_line_filter_load(tvmod_line_filter *filter, const float *line) {

@@ -20,7 +20,7 @@ typedef struct {
 
 bool tvmod_line_filter_init(tvmod_line_filter *filter, tvmod_arena *arena,
                             const tvmod_raster *raster);
-void tvmod_line_response_init(tvmod_line_response *response, const tvmod_band *band);
+void tvmod_line_response_init(tvmod_line_response *response, const tvmod_passband *band);
 
 void tvmod_line_filter_load(tvmod_line_filter *filter, const float *line);
 /** The filtered line as an analytic signal, which lasts until the next call. */

@@ -21,7 +21,8 @@ static bool trace(outline *video, tvmod_arena *arena, tvmod_tuning *tuning,
     tvmod_splitter splitter;
     const tvmod_outlet *outlet = NULL;
     if (tvmod_splitter_init(&splitter, arena, tuning))
-        outlet = tvmod_splitter_add(&splitter, 0, &(tvmod_band){-1.2e6, -1, 1, 1.2e6}, 1, 3.9e6);
+        outlet =
+            tvmod_splitter_add(&splitter, 0, &(tvmod_passband){-1.2e6, -1, 1, 1.2e6}, 1, 3.9e6);
     if (outlet) {
         video->rate_hz = outlet->rate_hz;
         video->samples = tvmod_arena_new(arena, excerpt->count * outlet->size / splitter.size + 1,

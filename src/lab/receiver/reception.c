@@ -13,7 +13,7 @@ static const double lowest_rate_hz = 2e6, highest_rate_hz = 1e9;
 typedef struct {
     tvmod_receiver_config config;
     const tvmod_listener *listener;
-    tvmod_feed feed;
+    tvmod_lookahead input;
     tvmod_arena arena;
     tvmod_reception reception;
     tvmod_scanner *scanner;
@@ -36,14 +36,15 @@ static bool build_chain(receiver *rx, const tvmod_listener *listener) {
      * envelope detector is exact only if it keeps them so. */
     const double pass_hz = reception->video_hz, stop_hz = reception->video_stop_hz;
     const bool both = reception->envelope && survey->double_sideband && splitter->low_hz < -stop_hz;
-    const tvmod_band band = {both ? -stop_hz : -0.55e6, both ? -pass_hz : 0.55e6, pass_hz, stop_hz};
+    const tvmod_passband band = {both ? -stop_hz : -0.55e6, both ? -pass_hz : 0.55e6, pass_hz,
+                                 stop_hz};
     const tvmod_outlet *vision =
         tvmod_splitter_add(splitter, 0, &band, both ? 1 : 2, TVMOD_VISION_RATE_HZ);
     reception->both_sidebands = both;
     rx->scanner =
         vision ? tvmod_scanner_create(&rx->arena, &survey->lines, vision, reception->envelope)
                : NULL;
-    const tvmod_sound_config sound = {
+    const tvmod_sound_detector_config sound = {
         .offset_hz = reception->sound_hz,
         .narrow = survey->sound_crowded,
         .intercarrier = reception->envelope && !survey->lines.positive,
@@ -100,10 +101,11 @@ static bool follow(receiver *rx) {
     const tvmod_listener *listener = rx->listener;
     tvmod_splitter *splitter = &rx->reception.splitter;
     while (!tvmod_scanner_lost(rx->scanner)) {
-        const tvmod_excerpt fresh = tvmod_feed_peek(&rx->feed, tvmod_splitter_wants(splitter));
+        const tvmod_excerpt fresh =
+            tvmod_lookahead_peek(&rx->input, tvmod_splitter_wants(splitter));
         const int64_t before = splitter->given;
         const bool end = !tvmod_splitter_run(splitter, fresh.iq, fresh.count);
-        tvmod_feed_pass(&rx->feed, fresh.count);
+        tvmod_lookahead_pass(&rx->input, fresh.count);
         if (end)
             return hand_on(rx, true);
         if (listener->tuned && !listener->tuned(listener->context, tvmod_splitter_tuned(splitter),
@@ -134,7 +136,7 @@ static bool receive(receiver *rx, const tvmod_excerpt *excerpt) {
     const tvmod_listener *listener = rx->listener;
     tvmod_reception *reception = &rx->reception;
     reception->arena = &rx->arena;
-    reception->time_s = tvmod_feed_time_s(&rx->feed);
+    reception->time_s = tvmod_lookahead_time_s(&rx->input);
     reception->envelope = rx->config.envelope;
     if (!tvmod_stereo_survey(&reception->stereo, &reception->survey, excerpt))
         return false;
@@ -147,7 +149,7 @@ static bool receive(receiver *rx, const tvmod_excerpt *excerpt) {
         return false;
     /* A lock that does not last for a field is none to tell of. */
     if (tvmod_scanner_lost(rx->scanner)) {
-        tvmod_feed_pass(&rx->feed, excerpt->count / 4);
+        tvmod_lookahead_pass(&rx->input, excerpt->count / 4);
         return true;
     }
     if (!build_chain(rx, listener))
@@ -161,8 +163,8 @@ static bool receive(receiver *rx, const tvmod_excerpt *excerpt) {
 }
 
 static bool listen(receiver *rx, double *length_s) {
-    tvmod_feed *feed = &rx->feed;
-    tvmod_search search = {.feed = feed, .config = &rx->config};
+    tvmod_lookahead *input = &rx->input;
+    tvmod_search search = {.input = input, .config = &rx->config};
     while (!rx->dismissed) {
         rx->reception = (tvmod_reception){0};
         tvmod_excerpt excerpt;
@@ -171,26 +173,26 @@ static bool listen(receiver *rx, double *length_s) {
         if (found < TVMOD_FOUND_STATION)
             break;
         if (found == TVMOD_FOUND_NO_MEMORY || !receive(rx, &excerpt))
-            return tvmod_fail_memory(feed->error);
+            return tvmod_fail_memory(input->error);
     }
-    *length_s = tvmod_feed_time_s(feed);
-    if (feed->failed)
+    *length_s = tvmod_lookahead_time_s(input);
+    if (input->failed)
         return false;
     if (rx->fields == 0 && !rx->dismissed)
-        return tvmod_search_explain(&search, feed->error);
-    if (feed->bad_values > 0)
+        return tvmod_search_explain(&search, input->error);
+    if (input->bad_values > 0)
         tvmod_warn(&rx->config.warnings, "took 0 for %lld value%s NaN, infinite or absurdly large",
-                   (long long)feed->bad_values,
-                   feed->bad_values == 1 ? " that was" : "s that were");
+                   (long long)input->bad_values,
+                   input->bad_values == 1 ? " that was" : "s that were");
     return true;
 }
 
 static bool configure(receiver *rx, const tvmod_receiver_config *config, tvmod_error *error) {
-    tvmod_feed *feed = &rx->feed;
+    tvmod_lookahead *input = &rx->input;
     if (!tvmod_sized_read(&rx->config, sizeof rx->config, config, error) ||
-        !tvmod_sized_read(&feed->source, sizeof feed->source, rx->config.source, error))
+        !tvmod_sized_read(&input->source, sizeof input->source, rx->config.source, error))
         return false;
-    const double rate_hz = feed->source.rate_hz;
+    const double rate_hz = input->source.rate_hz;
     if (!(rate_hz >= lowest_rate_hz && rate_hz <= highest_rate_hz))
         return tvmod_fail(
             error, TVMOD_ERR_INPUT,
@@ -201,10 +203,10 @@ static bool configure(receiver *rx, const tvmod_receiver_config *config, tvmod_e
             error, TVMOD_ERR_INPUT,
             "a carrier at %.9g MHz is outside the stream, which holds -%.6g to +%.6g MHz",
             rx->config.carrier_hz / 1e6, rate_hz / 2e6, rate_hz / 2e6);
-    feed->error = error;
-    feed->room = (size_t)(TVMOD_SURVEY_S * rate_hz);
-    feed->buffer = tvmod_aligned(feed->room, sizeof *feed->buffer);
-    return feed->buffer || tvmod_fail_memory(error);
+    input->error = error;
+    input->room = (size_t)(TVMOD_SURVEY_S * rate_hz);
+    input->buffer = tvmod_aligned(input->room, sizeof *input->buffer);
+    return input->buffer || tvmod_fail_memory(error);
 }
 
 bool tvmod_listen(const tvmod_receiver_config *config, const tvmod_listener *listener,
@@ -215,7 +217,7 @@ bool tvmod_listen(const tvmod_receiver_config *config, const tvmod_listener *lis
     rx->listener = listener;
     const bool done = configure(rx, config, error) && listen(rx, length_s);
     tvmod_arena_clear(&rx->arena);
-    free(rx->feed.buffer);
+    free(rx->input.buffer);
     free(rx);
     return done;
 }

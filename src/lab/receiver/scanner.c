@@ -29,7 +29,7 @@ struct tvmod_scanner {
         int parity;
         bool synced;
     } next;
-    tvmod_row row; /* Read, but not yet part of the field. */
+    tvmod_field_row row; /* Read, but not yet part of the field. */
     bool row_waits;
     tvmod_field field;
 };
@@ -109,7 +109,7 @@ static bool read_row(tvmod_scanner *scanner) {
     if (start + step * width + scanner->interpolator.taps >=
         (double)tvmod_tape_end(&scanner->video))
         return false;
-    tvmod_row *row = &scanner->row;
+    tvmod_field_row *row = &scanner->row;
     tvmod_tape_read(&scanner->video, &scanner->interpolator, row->samples,
                     start - TVMOD_ROW_LEAD * step, step, (size_t)width + TVMOD_ROW_LEAD);
     const float *line = row->samples + TVMOD_ROW_LEAD;
@@ -152,7 +152,7 @@ static bool calibrate(tvmod_field *field) {
     field->blank = blanks / count;
     const float blank = (float)field->blank;
     const float gain = (float)(raster->sync_v / (field->blank - field->tip));
-    for (tvmod_row *row = field->rows; row < field->rows + field->count; row++)
+    for (tvmod_field_row *row = field->rows; row < field->rows + field->count; row++)
         for (size_t i = 0; i < COUNT_OF(row->samples); i++)
             row->samples[i] = (row->samples[i] - blank) * gain;
     return true;

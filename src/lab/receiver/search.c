@@ -36,7 +36,7 @@ static size_t weak_head(const tvmod_excerpt *excerpt) {
 }
 
 static bool may_doze(tvmod_search *search, const tvmod_excerpt *excerpt) {
-    const double now_s = tvmod_feed_time_s(search->feed);
+    const double now_s = tvmod_lookahead_time_s(search->input);
     const double power = rough_power(excerpt->iq, excerpt->count);
     if (!(fabs(decibels(sqrt(power / search->steady_power))) < steady_db)) {
         search->steady_power = power;
@@ -52,7 +52,7 @@ static tvmod_finding run_survey(tvmod_search *search, tvmod_survey *survey,
     const double middle_hz = config->near_carrier ? config->carrier_hz : 0;
     const tvmod_finding found =
         tvmod_survey_run(survey, excerpt, middle_hz - reach_hz, middle_hz + reach_hz);
-    search->surveyed_s = tvmod_feed_time_s(search->feed);
+    search->surveyed_s = tvmod_lookahead_time_s(search->input);
     if (found != TVMOD_FOUND_CARRIER)
         search->steady_power = 0;
     if (found > search->nearest) {
@@ -64,33 +64,34 @@ static tvmod_finding run_survey(tvmod_search *search, tvmod_survey *survey,
 
 tvmod_finding tvmod_search_run(tvmod_search *search, tvmod_survey *survey, tvmod_excerpt *excerpt,
                                double until_s) {
-    tvmod_feed *feed = search->feed;
-    while (tvmod_feed_time_s(feed) < until_s) {
-        *excerpt = tvmod_feed_peek(feed, feed->room);
+    tvmod_lookahead *input = search->input;
+    while (tvmod_lookahead_time_s(input) < until_s) {
+        *excerpt = tvmod_lookahead_peek(input, input->room);
         if ((double)excerpt->count < least_survey_s * excerpt->rate_hz) {
-            tvmod_feed_pass(feed, excerpt->count);
+            tvmod_lookahead_pass(input, excerpt->count);
             break;
         }
-        const size_t weak = feed->ended ? 0 : weak_head(excerpt);
+        const size_t weak = input->ended ? 0 : weak_head(excerpt);
         if (weak > 0 || may_doze(search, excerpt)) {
-            tvmod_feed_pass(feed, weak > 0 ? weak : excerpt->count);
+            tvmod_lookahead_pass(input, weak > 0 ? weak : excerpt->count);
             continue;
         }
         const tvmod_finding found = run_survey(search, survey, excerpt);
         if (found >= TVMOD_FOUND_STATION)
             return found;
-        const bool promising = found == TVMOD_FOUND_CARRIER && tvmod_feed_time_s(feed) < eager_s;
-        tvmod_feed_pass(feed, promising ? excerpt->count / 3 : excerpt->count);
+        const bool promising =
+            found == TVMOD_FOUND_CARRIER && tvmod_lookahead_time_s(input) < eager_s;
+        tvmod_lookahead_pass(input, promising ? excerpt->count / 3 : excerpt->count);
     }
     return TVMOD_FOUND_SILENCE;
 }
 
 bool tvmod_search_explain(const tvmod_search *search, tvmod_error *error) {
-    const tvmod_feed *feed = search->feed;
-    const double length_s = tvmod_feed_time_s(feed);
+    const tvmod_lookahead *input = search->input;
+    const double length_s = tvmod_lookahead_time_s(input);
     if (length_s == 0)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "there are no samples: the recording is empty");
-    if (feed->bad_values > feed->passed / 50)
+    if (input->bad_values > input->passed / 50)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "the samples are NaN, infinite or absurd as floating-point numbers; name "
                           "their real format with -t");
@@ -99,7 +100,7 @@ bool tvmod_search_explain(const tvmod_search *search, tvmod_error *error) {
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "the recording is too short: it is cut off after %.1f ms (%lld "
                           "sample%s), before one whole field; record at least 80 ms",
-                          length_s * 1e3, (long long)feed->passed, feed->passed == 1 ? "" : "s");
+                          length_s * 1e3, (long long)input->passed, input->passed == 1 ? "" : "s");
     if (search->nearest == TVMOD_FOUND_STATION)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "line sync never lasts for a whole field: the signal is cut off, too "
@@ -117,5 +118,5 @@ bool tvmod_search_explain(const tvmod_search *search, tvmod_error *error) {
     return tvmod_fail(error, TVMOD_ERR_INPUT,
                       "there is a carrier at %+.3f MHz, but no line sync on it; check that it has "
                       "video, and the rate (%.9g MS/s) and the sample format",
-                      search->nearest_hz / 1e6, feed->source.rate_hz / 1e6);
+                      search->nearest_hz / 1e6, input->source.rate_hz / 1e6);
 }

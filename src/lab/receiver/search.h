@@ -1,14 +1,14 @@
 /* Working through a stream until a station turns up, and saying why if none does. */
 #pragma once
 
-#include "src/lab/receiver/feed.h"
+#include "src/lab/receiver/lookahead.h"
 
 /** A survey holds a whole field wherever it starts. */
 #define TVMOD_SURVEY_S 0.043
 
 /** Set the first two, and zero the rest. */
 typedef struct {
-    tvmod_feed *feed;
+    tvmod_lookahead *input;
     const tvmod_receiver_config *config;
 
     tvmod_finding nearest; /* To success, so far; and where its carrier was. */
@@ -17,8 +17,8 @@ typedef struct {
     double surveyed_s;
 } tvmod_search;
 
-/** Passes over the feed until it starts with a station, and fills *survey and *excerpt with that.
- * Gives TVMOD_FOUND_SILENCE at the feed's end, or at `until_s`. */
+/** Passes over the input until it starts with a station, and fills *survey and *excerpt with that.
+ * Gives TVMOD_FOUND_SILENCE at the input's end, or at `until_s`. */
 tvmod_finding tvmod_search_run(tvmod_search *search, tvmod_survey *survey, tvmod_excerpt *excerpt,
                                double until_s);
 

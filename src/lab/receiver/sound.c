@@ -20,10 +20,10 @@ struct tvmod_sound_detector {
 };
 
 static bool connect(tvmod_sound_detector *detector, tvmod_splitter *splitter,
-                    const tvmod_sound_config *config) {
-    static const tvmod_band wide = {-235e3, -135e3, 135e3, 235e3},
-                            narrow = {-150e3, -70e3, 70e3, 150e3};
-    static const tvmod_band reference = {-150e3, -1, 1, 150e3};
+                    const tvmod_sound_detector_config *config) {
+    static const tvmod_passband wide = {-235e3, -135e3, 135e3, 235e3},
+                                narrow = {-150e3, -70e3, 70e3, 150e3};
+    static const tvmod_passband reference = {-150e3, -1, 1, 150e3};
     detector->carrier = tvmod_splitter_add(splitter, config->offset_hz,
                                            config->narrow ? &narrow : &wide, 1, least_rate_hz);
     if (config->intercarrier)
@@ -44,7 +44,7 @@ static bool connect(tvmod_sound_detector *detector, tvmod_splitter *splitter,
 }
 
 tvmod_sound_detector *tvmod_sound_detector_create(tvmod_splitter *splitter,
-                                                  const tvmod_sound_config *config) {
+                                                  const tvmod_sound_detector_config *config) {
     tvmod_sound_detector *detector = tvmod_arena_new(splitter->arena, 1, sizeof *detector);
     return detector && connect(detector, splitter, config) ? detector : NULL;
 }

@@ -15,7 +15,7 @@ typedef struct {
     bool narrow;       /* To keep a neighbouring carrier out. */
     bool intercarrier; /* Measures the phase against the vision carrier's. */
     double deemphasis_us;
-} tvmod_sound_config;
+} tvmod_sound_detector_config;
 
 /** All at TVMOD_AUDIO_RATE_HZ and up to 17 kHz wide. Sample 0 goes with the splitter's. */
 typedef struct {
@@ -28,6 +28,6 @@ typedef struct {
 
 /** Adds its own outlets to the splitter, and lives in its arena. */
 tvmod_sound_detector *tvmod_sound_detector_create(tvmod_splitter *splitter,
-                                                  const tvmod_sound_config *config);
+                                                  const tvmod_sound_detector_config *config);
 /** Takes the splitter's latest block. */
 tvmod_sound_block tvmod_sound_detector_run(tvmod_sound_detector *detector);

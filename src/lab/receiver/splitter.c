@@ -30,7 +30,8 @@ bool tvmod_splitter_init(tvmod_splitter *splitter, tvmod_arena *arena, const tvm
 }
 
 const tvmod_outlet *tvmod_splitter_add(tvmod_splitter *splitter, double center_hz,
-                                       const tvmod_band *band, double gain, double least_rate_hz) {
+                                       const tvmod_passband *band, double gain,
+                                       double least_rate_hz) {
     tvmod_arena *arena = splitter->arena;
     const double bin_hz = splitter->tuner.tuning.rate_hz / (double)splitter->size;
     size_t size = 64;
@@ -59,8 +60,9 @@ const tvmod_outlet *tvmod_splitter_add(tvmod_splitter *splitter, double center_h
     if (!outlet->gains || !outlet->spectrum || !outlet->block || !outlet->fft)
         return NULL;
     for (long i = 0; i < outlet->bins; i++)
-        outlet->gains[i] = (float)(tvmod_band_gain(band, (double)(first + i) * bin_hz - center_hz) *
-                                   gain / (double)splitter->size);
+        outlet->gains[i] =
+            (float)(tvmod_passband_gain(band, (double)(first + i) * bin_hz - center_hz) * gain /
+                    (double)splitter->size);
     outlet->samples = outlet->block + size / MARGINS;
     return outlet;
 }

@@ -35,7 +35,8 @@ typedef struct {
 bool tvmod_splitter_init(tvmod_splitter *splitter, tvmod_arena *arena, const tvmod_tuning *tuning);
 /** `band` is counted from center_hz, and that from the carrier. NULL if memory runs out. */
 const tvmod_outlet *tvmod_splitter_add(tvmod_splitter *splitter, double center_hz,
-                                       const tvmod_band *band, double gain, double least_rate_hz);
+                                       const tvmod_passband *band, double gain,
+                                       double least_rate_hz);
 
 static inline size_t tvmod_splitter_wants(const tvmod_splitter *splitter) {
     return splitter->size - splitter->filled;

@@ -1,8 +1,8 @@
 /* tvmod_receive: fields into frames, and the sound carrier into audio. */
 #include "src/base/error.h"
 #include "src/base/sized.h"
-#include "src/lab/receiver/painter.h"
 #include "src/lab/receiver/reception.h"
+#include "src/lab/receiver/screen.h"
 
 enum { BATCH = 256 };
 
@@ -12,7 +12,7 @@ static const double least_loss_s = 0.05;
 typedef struct {
     tvmod_viewer viewer;
     const tvmod_reception *reception;
-    tvmod_painter *painter;
+    tvmod_screen *screen;
     tvmod_frame frame;
     double field_time_s; /* Of the field before. */
     double lock_end_s;
@@ -45,9 +45,9 @@ static bool on_begin(void *context, const tvmod_reception *reception) {
     view->rest = survey->lines.positive ? survey->sound_level : 0;
     view->rest_weight = 0.05 * TVMOD_AUDIO_RATE_HZ;
     view->strength = survey->sound_level;
-    view->painter =
-        view->viewer.frame ? tvmod_painter_create(reception->arena, survey->lines.raster) : NULL;
-    view->out_of_memory = view->viewer.frame && !view->painter;
+    view->screen =
+        view->viewer.frame ? tvmod_screen_create(reception->arena, survey->lines.raster) : NULL;
+    view->out_of_memory = view->viewer.frame && !view->screen;
 
     tvmod_station station;
     tvmod_describe_station(reception, &station);
@@ -60,7 +60,7 @@ static bool on_begin(void *context, const tvmod_reception *reception) {
 static bool show(viewing *view) {
     view->frame.size = sizeof view->frame;
     view->frame.system = view->reception->system;
-    tvmod_painter_show(view->painter, &view->frame);
+    tvmod_screen_show(view->screen, &view->frame);
     view->has_shown = true;
     view->dismissed = !view->viewer.frame(view->viewer.context, &view->frame);
     return !view->dismissed;
@@ -72,7 +72,7 @@ static bool on_field(void *context, const tvmod_field *field, const tvmod_burst 
     view->frame.time_s = view->has_painted ? view->field_time_s : time_s;
     view->field_time_s = time_s;
     view->has_painted = true;
-    return !tvmod_painter_paint(view->painter, field, burst, view->reception->system->setup) ||
+    return !tvmod_screen_paint(view->screen, field, burst, view->reception->system->setup) ||
            show(view);
 }
 

@@ -87,9 +87,9 @@ static void write_spectrum(const page *sheet) {
         return;
     tvmod_plot plot;
     tvmod_plot_begin(&plot, sheet->out,
-                     (tvmod_axis){"MHz from the vision carrier", 1e6, spectrum->x[0] / 1e6,
-                                  spectrum->x[spectrum->count - 1] / 1e6, false},
-                     (tvmod_axis){"dBc in 16 kHz", 1, -120, 0, false}, false);
+                     (tvmod_plot_axis){"MHz from the vision carrier", 1e6, spectrum->x[0] / 1e6,
+                                       spectrum->x[spectrum->count - 1] / 1e6, false},
+                     (tvmod_plot_axis){"dBc in 16 kHz", 1, -120, 0, false}, false);
     for (size_t i = 0; i < sheet->count; i++) {
         const tvmod_curve *curve = curve_of(sheet, i, TVMOD_CURVE_SPECTRUM);
         tvmod_plot_line(&plot, sheet->traces[i].style, curve->x, 0, curve->y, curve->count);
@@ -100,8 +100,8 @@ static void write_spectrum(const page *sheet) {
 
 static void write_waveform(const page *sheet) {
     tvmod_plot plot;
-    tvmod_plot_begin(&plot, sheet->out, (tvmod_axis){"&micro;s", 1, 0, 64, false},
-                     (tvmod_axis){"mV", 1e-3, -400, 1000, false}, false);
+    tvmod_plot_begin(&plot, sheet->out, (tvmod_plot_axis){"&micro;s", 1, 0, 64, false},
+                     (tvmod_plot_axis){"mV", 1e-3, -400, 1000, false}, false);
     for (size_t i = 0; i < sheet->count; i++) {
         const tvmod_measurement *measurement = sheet->traces[i].measurement;
         for (int line = 0; line < TVMOD_SHOWN_LINES; line++)
@@ -116,8 +116,8 @@ static void write_vectorscope(const page *sheet) {
     static const double u_per_code = TVMOD_U_PER_B_MINUS_Y * (1 - TVMOD_LUMA_BLUE) / 112;
     static const double v_per_code = TVMOD_V_PER_R_MINUS_Y * (1 - TVMOD_LUMA_RED) / 112;
     tvmod_plot plot;
-    tvmod_plot_begin(&plot, sheet->out, (tvmod_axis){"U, % of white", 0.01, -70, 70, false},
-                     (tvmod_axis){"V, % of white", 0.01, -70, 70, false}, true);
+    tvmod_plot_begin(&plot, sheet->out, (tvmod_plot_axis){"U, % of white", 0.01, -70, 70, false},
+                     (tvmod_plot_axis){"V, % of white", 0.01, -70, 70, false}, true);
     for (size_t i = 0; i < sheet->count; i++) {
         const tvmod_measurement *measurement = sheet->traces[i].measurement;
         for (int row = 11; row < measurement->station.system->raster->picture_rows; row += 31) {
@@ -137,11 +137,11 @@ static void write_vectorscope(const page *sheet) {
 typedef struct {
     tvmod_curve_name name;
     const char *caption;
-    tvmod_axis x, y; /* The second grows to hold the curves. */
+    tvmod_plot_axis x, y; /* The second grows to hold the curves. */
 } curve_plot;
 
 static void write_curves(const page *sheet, const curve_plot *kind) {
-    tvmod_axis y = kind->y;
+    tvmod_plot_axis y = kind->y;
     size_t points = 0;
     for (size_t i = 0; i < sheet->count; i++) {
         const tvmod_curve *curve = curve_of(sheet, i, kind->name);

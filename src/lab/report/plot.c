@@ -4,7 +4,7 @@
 
 enum { WIDTH = 2000, HEIGHT = 1300, LEFT = 230, BOTTOM = 200, MARGIN = 70 };
 
-static int place(const tvmod_axis *axis, double value, int length) {
+static int place(const tvmod_plot_axis *axis, double value, int length) {
     const double share = axis->logarithmic ? log(value / axis->low) / log(axis->high / axis->low)
                                            : (value - axis->low) / (axis->high - axis->low);
     return (int)lround(fmin(fmax(share, 0), 1) * length);
@@ -25,7 +25,7 @@ static double round_up(double value) {
 }
 
 /* NAN past the last. */
-static double tick_at(const tvmod_axis *axis, int index) {
+static double tick_at(const tvmod_plot_axis *axis, int index) {
     const double step = round_up((axis->high - axis->low) / 9);
     double tick = step * (ceil(axis->low / step - 1e-9) + index) + 0.0;
     if (axis->logarithmic)
@@ -34,7 +34,8 @@ static double tick_at(const tvmod_axis *axis, int index) {
     return tick <= axis->high + 1e-9 ? tick : NAN;
 }
 
-void tvmod_plot_begin(tvmod_plot *plot, FILE *out, tvmod_axis x, tvmod_axis y, bool square) {
+void tvmod_plot_begin(tvmod_plot *plot, FILE *out, tvmod_plot_axis x, tvmod_plot_axis y,
+                      bool square) {
     *plot = (tvmod_plot){out, x, y, square ? HEIGHT : WIDTH, HEIGHT};
     const int width = plot->width;
     fprintf(out, "<figure><svg role=\"img\" viewBox=\"%d %d %d %d\">", -LEFT - (WIDTH - width) / 2,

@@ -9,16 +9,17 @@ typedef struct {
     double unit; /* How many of the data's units make one of the label's. */
     double low, high;
     bool logarithmic;
-} tvmod_axis;
+} tvmod_plot_axis;
 
 typedef struct {
     FILE *out;
-    tvmod_axis x, y;
+    tvmod_plot_axis x, y;
     int width, height; /* Of the area within the axes. */
 } tvmod_plot;
 
 /** Opens a <figure>, and draws the grid. A `square` one has the same width as height. */
-void tvmod_plot_begin(tvmod_plot *plot, FILE *out, tvmod_axis x, tvmod_axis y, bool square);
+void tvmod_plot_begin(tvmod_plot *plot, FILE *out, tvmod_plot_axis x, tvmod_plot_axis y,
+                      bool square);
 /** `style` is a class of the page's. With no `x`, the points are `step` apart from 0. */
 void tvmod_plot_line(const tvmod_plot *plot, const char *style, const float *x, double step,
                      const float *y, size_t count);

@@ -4,7 +4,7 @@ static const double least_rate_hz = 600e3, settling_s = 150e-6;
 
 bool tvmod_discriminator_init(tvmod_discriminator *self, tvmod_splitter *splitter, double offset_hz,
                               double pass_hz, double stop_hz) {
-    const tvmod_band band = {-stop_hz, -pass_hz, pass_hz, stop_hz};
+    const tvmod_passband band = {-stop_hz, -pass_hz, pass_hz, stop_hz};
     const tvmod_outlet *outlet = tvmod_splitter_add(splitter, offset_hz, &band, 1, least_rate_hz);
     if (!outlet)
         return false;

@@ -61,7 +61,7 @@ static void *create(const tvmod_decoder_setup *setup) {
     const tvmod_stereo_variant *variant = setup->variant;
     tvmod_arena *arena = setup->splitter->arena;
     const double edge_hz = variant->half_width_hz;
-    const tvmod_band band = {-edge_hz - skirt_hz, -edge_hz, edge_hz, edge_hz + skirt_hz};
+    const tvmod_passband band = {-edge_hz - skirt_hz, -edge_hz, edge_hz, edge_hz + skirt_hz};
     nicam_decoder *self = tvmod_arena_new(arena, 1, sizeof *self);
     const tvmod_outlet *outlet =
         tvmod_splitter_add(setup->splitter, variant->offset_hz, &band, 1, least_rate_hz);

@@ -1,4 +1,4 @@
-#include "src/lab/receiver/painter.h"
+#include "src/lab/receiver/screen.h"
 
 #include <string.h>
 
@@ -13,7 +13,7 @@ typedef struct {
     float luma[WIDTH], clean_u[WIDTH], clean_v[WIDTH];
 } work_line;
 
-struct tvmod_painter {
+struct tvmod_screen {
     tvmod_chroma_detector detector;
     int fields, last_parity, slot;
     work_line lines[KEPT];
@@ -24,37 +24,37 @@ struct tvmod_painter {
     float black_v, span_v;
 };
 
-tvmod_painter *tvmod_painter_create(tvmod_arena *arena, const tvmod_raster *raster) {
-    static const tvmod_band band = {-1.9e6, -0.5e6, 0.5e6, 1.9e6};
-    tvmod_painter *painter = tvmod_arena_new(arena, 1, sizeof *painter);
-    return painter && tvmod_chroma_detector_init(&painter->detector, arena, raster, &band) ? painter
-                                                                                           : NULL;
+tvmod_screen *tvmod_screen_create(tvmod_arena *arena, const tvmod_raster *raster) {
+    static const tvmod_passband band = {-1.9e6, -0.5e6, 0.5e6, 1.9e6};
+    tvmod_screen *screen = tvmod_arena_new(arena, 1, sizeof *screen);
+    return screen && tvmod_chroma_detector_init(&screen->detector, arena, raster, &band) ? screen
+                                                                                         : NULL;
 }
 
-static work_line *line_at(tvmod_painter *painter, int row) {
-    return &painter->lines[row % KEPT];
+static work_line *line_at(tvmod_screen *screen, int row) {
+    return &screen->lines[row % KEPT];
 }
 
-static const float *pixels_of(const tvmod_painter *painter, int row) {
-    const tvmod_field *field = painter->field;
+static const float *pixels_of(const tvmod_screen *screen, int row) {
+    const tvmod_field *field = screen->field;
     return tvmod_row_volts(field, MIN(row, field->count - 1)) + field->raster->first_pixel_sample;
 }
 
 /* Lines whose subcarriers are opposite, so that stray luma cancels between them. */
-static int comb_distance(const tvmod_painter *painter) {
-    return painter->burst->colour->kind == TVMOD_PAL ? 2 : 1;
+static int comb_distance(const tvmod_screen *screen) {
+    return screen->burst->colour->kind == TVMOD_PAL ? 2 : 1;
 }
 
-static void demodulate(tvmod_painter *painter, int wanted_row) {
-    const tvmod_burst *burst = painter->burst;
-    const int row = MIN(wanted_row, painter->field->count - 1);
-    const int first = painter->field->raster->first_pixel_sample;
+static void demodulate(tvmod_screen *screen, int wanted_row) {
+    const tvmod_burst *burst = screen->burst;
+    const int row = MIN(wanted_row, screen->field->count - 1);
+    const int first = screen->field->raster->first_pixel_sample;
     float complex chroma[TVMOD_MOST_LINE_SAMPLES];
-    tvmod_demodulate_quadrature(&painter->detector, chroma, painter->field, burst, row);
-    work_line *restrict line = line_at(painter, wanted_row);
-    const work_line *above = line_at(painter, wanted_row - comb_distance(painter));
-    const float *volts = pixels_of(painter, row);
-    const float complex *analytic = painter->detector.filter.out + first;
+    tvmod_demodulate_quadrature(&screen->detector, chroma, screen->field, burst, row);
+    work_line *restrict line = line_at(screen, wanted_row);
+    const work_line *above = line_at(screen, wanted_row - comb_distance(screen));
+    const float *volts = pixels_of(screen, row);
+    const float complex *analytic = screen->detector.filter.out + first;
     const float flip = tvmod_burst_flips(burst, row) ? -1 : 1;
     for (int x = 0; x < WIDTH; x++) {
         line->u[x] = crealf(chroma[first + x]);
@@ -77,17 +77,17 @@ static void demodulate(tvmod_painter *painter, int wanted_row) {
 }
 
 /* Combs with the lines above and below, each as far as it resembles this one. */
-static void comb(tvmod_painter *painter, int row) {
+static void comb(tvmod_screen *screen, int row) {
     static const float doubt_v = 0.03F, alone_v = 0.25F;
-    const int distance = comb_distance(painter), real_row = MIN(row, painter->field->count - 1);
-    work_line *restrict line = line_at(painter, row);
-    const work_line *above = line_at(painter, row - distance),
-                    *below = line_at(painter, row + distance);
-    const float *volts = pixels_of(painter, row);
+    const int distance = comb_distance(screen), real_row = MIN(row, screen->field->count - 1);
+    work_line *restrict line = line_at(screen, row);
+    const work_line *above = line_at(screen, row - distance),
+                    *below = line_at(screen, row + distance);
+    const float *volts = pixels_of(screen, row);
     const float complex *phases =
-        painter->burst->sample_phase + painter->field->raster->first_pixel_sample;
-    const float complex row_phase = painter->burst->row_phase[real_row];
-    const float flip = tvmod_burst_flips(painter->burst, real_row) ? -1 : 1;
+        screen->burst->sample_phase + screen->field->raster->first_pixel_sample;
+    const float complex row_phase = screen->burst->row_phase[real_row];
+    const float flip = tvmod_burst_flips(screen->burst, real_row) ? -1 : 1;
     for (int x = 0; x < WIDTH; x++) {
         const float up = 1 / (doubt_v * doubt_v + line->unlike[x] * line->unlike[x]);
         const float down = 1 / (doubt_v * doubt_v + below->unlike[x] * below->unlike[x]);
@@ -111,20 +111,20 @@ static void store(uint8_t *restrict out, const float *in, float gain, float offs
 }
 
 /* Luma is in volts; u and v are too, or are shares of white if `uv_v` is 1. */
-static void put_row(tvmod_painter *painter, int row, const float *luma, const float *u,
+static void put_row(tvmod_screen *screen, int row, const float *luma, const float *u,
                     const float *v, float uv_v) {
-    const tvmod_field *field = painter->field;
+    const tvmod_field *field = screen->field;
     const int frame_row = 2 * (row - tvmod_top_row(field->raster, field->parity));
     const float cb_gain = (float)(112 / (TVMOD_U_PER_B_MINUS_Y * (1 - TVMOD_LUMA_BLUE)));
     const float cr_gain = (float)(112 / (TVMOD_V_PER_R_MINUS_Y * (1 - TVMOD_LUMA_RED)));
-    const float luma_gain = 219 / painter->span_v;
+    const float luma_gain = 219 / screen->span_v;
     for (int slot = 0; slot < 2; slot++) {
-        if (slot != painter->slot && painter->fields > 0)
+        if (slot != screen->slot && screen->fields > 0)
             continue;
         const int at = (frame_row + slot) * WIDTH;
-        store(painter->planes[0] + at, luma, luma_gain, 16 - painter->black_v * luma_gain);
-        store(painter->planes[1] + at, u, cb_gain / uv_v, 128);
-        store(painter->planes[2] + at, v, cr_gain / uv_v, 128);
+        store(screen->planes[0] + at, luma, luma_gain, 16 - screen->black_v * luma_gain);
+        store(screen->planes[1] + at, u, cb_gain / uv_v, 128);
+        store(screen->planes[2] + at, v, cr_gain / uv_v, 128);
     }
 }
 
@@ -133,80 +133,80 @@ static void blend(float *restrict out, const float *above, const float *own, con
         out[x] = 0.5F * own[x] + 0.25F * (above[x] + below[x]);
 }
 
-static void paint_quadrature(tvmod_painter *painter, int top, int bottom) {
-    const bool pal = painter->burst->colour->kind == TVMOD_PAL;
+static void paint_quadrature(tvmod_screen *screen, int top, int bottom) {
+    const bool pal = screen->burst->colour->kind == TVMOD_PAL;
     for (int fresh = top - 2 * REACH - 1; fresh <= bottom + REACH; fresh++) {
-        demodulate(painter, fresh);
-        comb(painter, fresh - REACH);
+        demodulate(screen, fresh);
+        comb(screen, fresh - REACH);
         const int row = fresh - REACH - 1;
         if (row < top)
             continue;
-        const work_line *line = line_at(painter, row);
-        const work_line *above = line_at(painter, row - 1), *below = line_at(painter, row + 1);
+        const work_line *line = line_at(screen, row);
+        const work_line *above = line_at(screen, row - 1), *below = line_at(screen, row + 1);
         /* PAL's delay line: an error of phase cancels between one line and the next. */
         float u[WIDTH], v[WIDTH];
         blend(u, pal ? above->clean_u : line->clean_u, line->clean_u,
               pal ? below->clean_u : line->clean_u);
         blend(v, pal ? above->clean_v : line->clean_v, line->clean_v,
               pal ? below->clean_v : line->clean_v);
-        put_row(painter, row, line->luma, u, v, painter->span_v);
+        put_row(screen, row, line->luma, u, v, screen->span_v);
     }
 }
 
-static void paint_secam(tvmod_painter *painter, int top, int bottom) {
-    const tvmod_field *field = painter->field;
+static void paint_secam(tvmod_screen *screen, int top, int bottom) {
+    const tvmod_field *field = screen->field;
     const int first = field->raster->first_pixel_sample;
     for (int fresh = top; fresh <= bottom; fresh++) {
         /* The first and last lines are only half lines, so their neighbours lend the colour. */
         const int source = fresh == top ? top + 2 : fresh >= bottom - 1 ? fresh - 2 : fresh;
         float difference[TVMOD_MOST_LINE_SAMPLES], luma[TVMOD_MOST_LINE_SAMPLES];
-        tvmod_demodulate_secam(&painter->detector, difference, luma, field, painter->burst,
+        tvmod_demodulate_secam(&screen->detector, difference, luma, field, screen->burst,
                                MIN(fresh, bottom - 1));
         if (source != fresh)
-            tvmod_demodulate_secam(&painter->detector, difference, NULL, field, painter->burst,
+            tvmod_demodulate_secam(&screen->detector, difference, NULL, field, screen->burst,
                                    source);
-        memcpy(line_at(painter, fresh)->luma, luma + first, sizeof(float[WIDTH]));
-        memcpy(line_at(painter, fresh)->u, difference + first, sizeof(float[WIDTH]));
+        memcpy(line_at(screen, fresh)->luma, luma + first, sizeof(float[WIDTH]));
+        memcpy(line_at(screen, fresh)->u, difference + first, sizeof(float[WIDTH]));
         const int row = fresh - 1;
         if (row < top)
             continue;
-        const work_line *line = line_at(painter, row);
-        const float *above = line_at(painter, row > top ? row - 1 : fresh)->u;
+        const work_line *line = line_at(screen, row);
+        const float *above = line_at(screen, row > top ? row - 1 : fresh)->u;
         float other[WIDTH];
         for (int x = 0; x < WIDTH; x++)
-            other[x] = (above[x] + line_at(painter, fresh)->u[x]) / 2;
-        const bool blue = tvmod_burst_flips(painter->burst, row);
-        put_row(painter, row, line->luma, blue ? line->u : other, blue ? other : line->u, 1);
+            other[x] = (above[x] + line_at(screen, fresh)->u[x]) / 2;
+        const bool blue = tvmod_burst_flips(screen->burst, row);
+        put_row(screen, row, line->luma, blue ? line->u : other, blue ? other : line->u, 1);
     }
 }
 
-bool tvmod_painter_paint(tvmod_painter *painter, const tvmod_field *field, const tvmod_burst *burst,
-                         double setup) {
+bool tvmod_screen_paint(tvmod_screen *screen, const tvmod_field *field, const tvmod_burst *burst,
+                        double setup) {
     static const float no_colour[WIDTH];
     const float white_v = (float)(1 - field->raster->sync_v);
     const int top = tvmod_top_row(field->raster, field->parity);
     const int bottom = tvmod_bottom_row(field->raster, field->parity);
     /* Games and home computers send the same field every time. */
-    const bool repeated = painter->fields > 0 && field->parity == painter->last_parity;
-    painter->slot = repeated ? !painter->slot : field->parity;
-    painter->last_parity = field->parity;
-    painter->field = field;
-    painter->burst = burst;
-    painter->black_v = (float)setup * white_v;
-    painter->span_v = white_v - painter->black_v;
+    const bool repeated = screen->fields > 0 && field->parity == screen->last_parity;
+    screen->slot = repeated ? !screen->slot : field->parity;
+    screen->last_parity = field->parity;
+    screen->field = field;
+    screen->burst = burst;
+    screen->black_v = (float)setup * white_v;
+    screen->span_v = white_v - screen->black_v;
 
     if (tvmod_burst_is(burst, TVMOD_SECAM))
-        paint_secam(painter, top, bottom);
+        paint_secam(screen, top, bottom);
     else if (burst->colour)
-        paint_quadrature(painter, top, bottom);
+        paint_quadrature(screen, top, bottom);
     else
         for (int row = top; row < bottom; row++)
-            put_row(painter, row, pixels_of(painter, row), no_colour, no_colour, 1);
-    painter->fields = MIN(painter->fields + 1, 2);
-    return painter->fields == 2 && painter->slot == 1;
+            put_row(screen, row, pixels_of(screen, row), no_colour, no_colour, 1);
+    screen->fields = MIN(screen->fields + 1, 2);
+    return screen->fields == 2 && screen->slot == 1;
 }
 
-void tvmod_painter_show(const tvmod_painter *painter, tvmod_frame *frame) {
+void tvmod_screen_show(const tvmod_screen *screen, tvmod_frame *frame) {
     for (int plane = 0; plane < 3; plane++)
-        frame->planes[plane] = painter->planes[plane];
+        frame->planes[plane] = screen->planes[plane];
 }

@@ -13,12 +13,12 @@ typedef struct {
     int64_t bad_values; /* Not finite, or absurd; they have become 0. */
     bool ended, failed;
     tvmod_error *error;
-} tvmod_feed;
+} tvmod_lookahead;
 
 /** Up to `count` samples, which must not exceed the room; fewer only at the end. */
-tvmod_excerpt tvmod_feed_peek(tvmod_feed *feed, size_t count);
-void tvmod_feed_pass(tvmod_feed *feed, size_t count);
+tvmod_excerpt tvmod_lookahead_peek(tvmod_lookahead *input, size_t count);
+void tvmod_lookahead_pass(tvmod_lookahead *input, size_t count);
 
-static inline double tvmod_feed_time_s(const tvmod_feed *feed) {
-    return (double)feed->passed / feed->source.rate_hz;
+static inline double tvmod_lookahead_time_s(const tvmod_lookahead *input) {
+    return (double)input->passed / input->source.rate_hz;
 }

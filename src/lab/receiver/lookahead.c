@@ -1,4 +1,4 @@
-#include "src/lab/receiver/feed.h"
+#include "src/lab/receiver/lookahead.h"
 
 #include <string.h>
 
@@ -36,28 +36,28 @@ static int mend(float complex *iq, size_t count) {
     return bad;
 }
 
-tvmod_excerpt tvmod_feed_peek(tvmod_feed *feed, size_t count) {
-    if (feed->count < count && !feed->ended) {
-        memmove(feed->buffer, feed->buffer + feed->first, feed->count * sizeof *feed->buffer);
-        feed->first = 0;
+tvmod_excerpt tvmod_lookahead_peek(tvmod_lookahead *input, size_t count) {
+    if (input->count < count && !input->ended) {
+        memmove(input->buffer, input->buffer + input->first, input->count * sizeof *input->buffer);
+        input->first = 0;
     }
-    while (feed->count < count && !feed->ended) {
-        float complex *fresh = feed->buffer + feed->count;
-        const ptrdiff_t got = feed->source.read(feed->source.context, (float *)fresh,
-                                                count - feed->count, feed->error);
-        feed->ended = got <= 0;
-        feed->failed = got < 0;
+    while (input->count < count && !input->ended) {
+        float complex *fresh = input->buffer + input->count;
+        const ptrdiff_t got = input->source.read(input->source.context, (float *)fresh,
+                                                 count - input->count, input->error);
+        input->ended = got <= 0;
+        input->failed = got < 0;
         if (got > 0) {
-            feed->bad_values += mend(fresh, (size_t)got);
-            feed->count += (size_t)got;
+            input->bad_values += mend(fresh, (size_t)got);
+            input->count += (size_t)got;
         }
     }
-    return (tvmod_excerpt){feed->buffer + feed->first, MIN(count, feed->count),
-                           feed->source.rate_hz};
+    return (tvmod_excerpt){input->buffer + input->first, MIN(count, input->count),
+                           input->source.rate_hz};
 }
 
-void tvmod_feed_pass(tvmod_feed *feed, size_t count) {
-    feed->first += count;
-    feed->count -= count;
-    feed->passed += (int64_t)count;
+void tvmod_lookahead_pass(tvmod_lookahead *input, size_t count) {
+    input->first += count;
+    input->count -= count;
+    input->passed += (int64_t)count;
 }
