@@ -54,12 +54,21 @@ class Socket(OneChipTest):
         for request, reply in [(b"version", "ok tvmod-i2c 1"), (b"", "ok"), (b"R1@0X65 # status\r", "ok 0xfc"),
                                (b"w0@0x65 r1@0x66", "nack 2 0"), (b"@1 r1@0x65", "error live traffic"),
                                (b"r1@0x65\0 junk", "error a request"), (b"x" * 200000, "error a request"),
+                               (b"#" * 65535, "ok"), (b"#" * 65536, "error a request"),
                                (b"w2@0x65 0x1D", "error w2 needs"), (b"r1@0x65", "ok 0xfc")]:
             self.assertEqual(self.ask(client, request)[:len(reply)], reply)
         client.sendall(b"w2@0x65 0x1D 0x74\nw2@0x65 0x1E 0x7")
         client.shutdown(socket.SHUT_WR)
         self.assertRegex(client.makefile().read(), "^ok\nerror the last line has no end")
         self.check_on_air(471.25, 5.5)
+
+    def test_the_65th_client_displaces_only_the_idlest(self):
+        clients = []
+        for _ in range(65):
+            clients.append(self.connect())
+            self.assertEqual(self.ask(clients[-1], b""), "ok")
+        self.assertEqual(clients[0].recv(1), b"")
+        self.assertEqual({self.ask(client, b"r1@0x65") for client in clients[1:]}, {"ok 0xfc"})
 
     def test_slow_dead_and_babbling_clients_stall_nobody(self):
         self.connect().sendall(b"w2@0x65 0x1")

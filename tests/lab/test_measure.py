@@ -68,13 +68,14 @@ class Outputs(LabTest):
                   audio_response_10khz_db=(heard_db[2] - heard_db[1], 0.1))
 
     def test_two_signals_and_the_page(self):
-        name = "<b>a&\"b\"\udcff.cf32"
+        name = "<b>a&\"b\"\udcff\x1b\n.cf32"
         television(bars("pal-g"), rate=20e6, depth=77).tofile(self.folder / name)
         self.tvmod("tx", "pattern:bars", "-d", 0.1, "-o", "ideal.sigmf-data")
         words = ["measure", name, "-s", "20M", "--against", "ideal.sigmf-data"]
         self.near(json.loads(self.tvmod(*words, "--json").stdout), depth_percent=(77, 0.05),
                   against_depth_percent=(87.5, 0.05), difference_depth_percent=(-10.5, 0.05))
         table = self.tvmod(*words, "--report", "out.html").stdout.decode(errors="replace")
+        self.assertIn("\ufffd??.cf32, ", table)
         self.assertRegex(table, r"Modulation depth +77\.0\d +87\.50 +-10\.[45]\d %")
         page = (self.folder / "out.html").read_text()
         self.assertNotIn(name, page)

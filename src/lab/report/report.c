@@ -10,7 +10,10 @@
 
 static void write_source(FILE *out, const char *letter, const char *name,
                          const tvmod_measurement *measurement) {
-    fprintf(out, "%s%s, %.2f s, %s detector\n%s\n", letter, name, measurement->length_s,
+    fputs(letter, out);
+    for (const char *at = name; *at; at++) /* A file's name must not steer the terminal. */
+        fputc((uint8_t)*at < ' ' || *at == '\x7F' ? '?' : *at, out);
+    fprintf(out, ", %.2f s, %s detector\n%s\n", measurement->length_s,
             measurement->envelope ? "envelope" : "synchronous", measurement->station.summary);
 }
 
