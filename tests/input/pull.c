@@ -3,10 +3,14 @@
  * It writes a line of JSON to standard output before and after, and three files: `fields` (a record
  * each), `video` (whole frames if asked for, or volts) and `sound`.
  *
+ * With --stepped=1 the test is the library's clock: it puts the time into the file `clock`, and
+ * writes a byte to the pipe `ticks` when that is to be looked at.
+ *
  * With no arguments, it does that for each line of standard input, a JSON array of a folder and the
  * arguments, and ends each answer with an empty line. Starting FFmpeg takes longer than most pulls.
  */
 #include <dirent.h>
+#include <fcntl.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdio.h>
@@ -21,13 +25,37 @@
 enum { MOST_WORDS = 64, VOLTS = 100003, SOUND_AHEAD = TVMOD_AUDIO_RATE_HZ / 100 };
 
 typedef struct {
-    double time_s, call_s;
+    double time_s;
     int32_t luma, drawn, layout, matrix, full_range, loudness, shape, captions, round_field,
         padding;
 } field_record;
 
 static int word_count;
 static const char *words[MOST_WORDS];
+
+static int clock_file = -1, ticks = -1;
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names.
+int __real_clock_gettime(clockid_t clock, struct timespec *time);
+int __wrap_clock_gettime(clockid_t clock, struct timespec *time);
+
+int __wrap_clock_gettime(clockid_t clock, struct timespec *time) {
+    if (clock_file < 0)
+        return __real_clock_gettime(clock, time);
+    int64_t ms = 0;
+    const bool known = pread(clock_file, &ms, sizeof ms, 0) == sizeof ms;
+    *time = (struct timespec){ms / 1000, ms % 1000 * 1000000};
+    return known ? 0 : -1;
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
+static void wait_until(double time_s) {
+    if (ticks < 0)
+        tvmod_sleep_s(time_s - tvmod_now_s());
+    for (char tick; ticks >= 0 && tvmod_now_s() < time_s - 1e-6;)
+        if (read(ticks, &tick, 1) != 1)
+            exit(1);
+}
 
 static const char *text(const char *key, const char *otherwise) {
     const size_t length = strlen(key);
@@ -115,16 +143,14 @@ static void pull(const tvmod_source *source, const tvmod_system_info *system, bo
     const size_t volt_count = (size_t)ceil(source->composite_rate_hz * field_s - 1e-6);
     int64_t heard = 0;
     for (int64_t field = 0; field < most_fields; field++) {
-        const double wait_s = start_s + field * field_s - tvmod_now_s();
-        if (paced && wait_s > 0)
-            nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * wait_s)}, NULL);
+        if (paced)
+            wait_until(start_s + field * field_s);
         field_record record = {.time_s = tvmod_now_s()};
         if (!pull_video(source, field, system->picture_rows, volt_count, &record, video))
             break;
         const int64_t until = llround((field + 1) * field_s * TVMOD_AUDIO_RATE_HZ) + SOUND_AHEAD;
         record.loudness = pull_sound(source, until - heard, sound);
         heard = until;
-        record.call_s = tvmod_now_s() - record.time_s;
         fwrite(&record, sizeof record, 1, fields);
     }
     fclose(fields);
@@ -142,8 +168,8 @@ static int open_descriptors(void) {
     return count;
 }
 
-/* getrusage would count the parent's memory from before the exec. */
-/* Without the libraries' pages, whose count depends on the page cache and on where they lie. */
+/* Without the libraries' pages, whose count depends on the page cache and on where they lie.
+ * getrusage would count the parent's memory from before the exec. */
 static json_int_t peak_kib(void) {
     FILE *status = fopen("/proc/self/status", "r");
     char line[256];
@@ -161,6 +187,10 @@ static json_int_t peak_kib(void) {
 
 static void run(void) {
     const char *inputs[MOST_WORDS], *options[MOST_WORDS];
+    if (number("--stepped", "0")) {
+        clock_file = open("clock", O_RDONLY);
+        ticks = open("ticks", O_RDONLY);
+    }
     double deadline_s = tvmod_now_s() + number("--cancel", "1e9");
     tvmod_input_config config = {.size = sizeof config,
                                  .system = tvmod_system_find(text("--system", "pal-g"), NULL),

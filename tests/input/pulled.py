@@ -1,11 +1,13 @@
 """What an input gives a modulator, fetched through pull.c."""
+import contextlib
 import fcntl
+import functools
 import itertools
 import json
 import os
 import subprocess
-import termios
 import time
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -17,7 +19,7 @@ CROP, STRETCH, ANAMORPHIC = 1, 2, 3
 NARROW, WIDE, WIDE_WITH_BARS = 0, 1, 3
 AUDIO_HZ = 48000
 PULL = BUILD / "tests/input_pull"
-RECORD = np.dtype([("time_s", "f8"), ("call_s", "f8")] + [
+RECORD = np.dtype([("time_s", "f8")] + [
     (name, "i4") for name in ("luma", "drawn", "layout", "matrix", "full_range", "loudness",
                               "shape", "captions", "round_field", "padding")])
 
@@ -37,12 +39,24 @@ def tone_of(samples):
             np.sqrt(2 * np.mean(whole_cycles ** 2)))
 
 
-def await_reader(pipe, first_byte):
-    """Returns once the byte has been read, however long the program takes to start."""
-    os.write(pipe.fileno(), first_byte)
-    deadline_s = time.monotonic() + 60
-    while any(fcntl.ioctl(pipe, termios.FIONREAD, bytes(4))) and time.monotonic() < deadline_s:
-        time.sleep(0.005)
+def settle(process):
+    """Returns once each thread has been seen asleep, the oldest first. A write to a pipe has woken
+    its reader by the time it returns, so that has by then done all it can with the bytes."""
+    deadline_s = time.monotonic() + 120
+    tasks, seen = Path(f"/proc/{process.pid}/task"), set()
+    while unseen := set(map(int, os.listdir(tasks))) - seen:
+        thread = process.pid if process.pid in unseen else min(unseen)
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            while (tasks / f"{thread}/stat").read_text().rpartition(") ")[2][0] not in "SZ":
+                assert time.monotonic() < deadline_s, "it never came to rest"
+                time.sleep(0.0002)
+        seen.add(thread)
+
+
+def writer_to(process):
+    """A function that writes to its standard input, where there is room for a backlog of 1 MiB."""
+    fcntl.fcntl(process.stdin, fcntl.F_SETPIPE_SZ, 1 << 20)
+    return functools.partial(os.write, process.stdin.fileno())
 
 
 class InputTest(ProgramTest):

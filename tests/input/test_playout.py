@@ -1,12 +1,13 @@
-"""Live and looped inputs through the program. The mock radio keeps to the clock."""
+"""Live and looped inputs through the program."""
 import json
 import os
+import select
 import subprocess
 import time
 from pathlib import Path
 
 import numpy as np
-from input.pulled import await_reader
+from input.pulled import settle, writer_to
 from output.running import OutputTest, as_complex, mock
 from support.program import BUILD, SANITIZED
 from support.receiver import Channel
@@ -34,32 +35,44 @@ class Live(OutputTest):
         cuts = [0] + [int(packet["pos"]) for packet in packets[1:]] + [len(data)]
         return [data[start:end] for start, end in zip(cuts, cuts[1:])]
 
+    def on_air(self, frames, times_s):
+        """Gives the fields on the air, and how many had gone as each frame was sent.
+
+        The radio writes to a pipe, so the test is its clock as well as the source's. That clock
+        stands still while the program is busy, and never runs faster than the real one."""
+        os.mkfifo(self.folder / "air")
+        air = open(os.open(self.folder / "air", os.O_RDONLY | os.O_NONBLOCK), "rb")
+        self.addCleanup(air.close)
+        os.set_blocking(air.fileno(), True)
+        only_the_mock = {"SOAPY_SDR_PLUGIN_PATH": BUILD / "mock_radio", "SOAPY_SDR_ROOT": self.folder}
+        process = self.start("tx", "-", "-c", 36, "-s", RATE_HZ, "--threads", 1, *mock("hackrf"),
+                             stdin=subprocess.PIPE, env=os.environ | only_the_mock)
+        write, fields, sent_at, tick = writer_to(process), [], [], 0
+        settle(process)
+        while len(sent_at) < len(frames):
+            next_tick_s = time.monotonic() + 0.02
+            while len(sent_at) < len(frames) and times_s[len(sent_at)] <= tick / 50:
+                write(frames[len(sent_at)])
+                sent_at.append(len(fields))
+            settle(process)
+            if fields or select.select([air], [], [], 0)[0]:
+                fields.append(air.read(2 * FIELD))
+            time.sleep(max(next_tick_s - time.monotonic(), 0))
+            tick += 1
+        process.stdin.close()
+        air.read()
+        self.finish(process)
+        return np.frombuffer(b"".join(fields), "i1").reshape(-1, 2 * FIELD), np.array(sent_at)
+
     def broadcast(self, frames, times_s):
         """Sends each frame at its time. Gives how long each flash took to reach the driver."""
-        only_the_mock = {"SOAPY_SDR_PLUGIN_PATH": BUILD / "mock_radio", "SOAPY_SDR_ROOT": self.folder}
-        process = self.start("tx", "-", "-c", 36, "-s", RATE_HZ, *mock("hackrf", "clock=1"),
-                             stdin=subprocess.PIPE, env=os.environ | only_the_mock)
-        await_reader(process.stdin, frames[0][:1])
-        start_s, sent_s, written = time.monotonic(), [], []
-        for frame, time_s in zip([frames[0][1:], *frames[1:]], times_s):
-            while time.monotonic() < start_s + time_s:
-                written.append((self.size("air") / 2, time.monotonic()))
-                time.sleep(0.01)
-            sent_s.append(time.monotonic())
-            os.write(process.stdin.fileno(), frame)
-        process.stdin.close()
-        self.finish(process)
-        if SANITIZED:
-            self.skipTest("it ran cleanly, but need not have kept up with the clock")
-        self.air = np.memmap(self.folder / "air", "i1")
-        fields = self.air[:len(self.air) // (2 * FIELD) * 2 * FIELD].reshape(-1, 2 * FIELD)[:-3]
+        fields, sent_at = self.on_air(frames, times_s)
+        self.air = fields.ravel()
         carrier = np.abs(as_complex(fields[:, FIELD:FIELD + 4096])).mean(1)
         self.white = carrier < (carrier.min() + carrier.max()) / 2
-        firsts = (np.flatnonzero(np.diff(self.white.astype(int)) > 0) + 1.5) * FIELD
-        arrived_s = np.interp(firsts, *np.transpose(written))
-        flashed_s = np.array(sent_s[12::25])
-        count = min(len(arrived_s), len(flashed_s))
-        return arrived_s[-count:] - flashed_s[-count:]
+        arrived_at = np.flatnonzero(np.diff(self.white.astype(int)) > 0) + 1.5
+        count = min(len(arrived_at), len(sent_at[12::25]))
+        return (arrived_at[-count:] - sent_at[12::25][-count:]) / 50
 
     def test_the_delay_is_short_and_does_not_grow(self):
         """The source's clock gains half a second, which would all be added to the delay."""
@@ -68,7 +81,7 @@ class Live(OutputTest):
         self.assertGreaterEqual(len(delays_s), LATENCY_TEST_S - 2)
         self.assertGreater(delays_s.min(), 0)
         self.assertLess(np.median(delays_s), 0.3)
-        self.assertLess(delays_s[-3:].min(), 0.3)
+        self.assertLess(np.median(delays_s[-3:]), 0.3)
 
     def test_through_a_stall_sync_and_carriers_go_on(self):
         frames = self.flashes(5, *BROADCAST)
@@ -78,7 +91,7 @@ class Live(OutputTest):
         held = np.diff(edges).argmax()
         self.assertGreater(edges[held + 1] - edges[held], 75)
         self.assertGreaterEqual(len(edges[held + 1:]), 6)
-        self.assertLess(delays_s[-3:].min(), 0.3)
+        self.assertLess(np.median(delays_s[-3:]), 0.3)
         sound_levels = []
         for field in edges[held] + 60, edges[-1] - 5:
             iq = as_complex(self.air[2 * FIELD * field:2 * FIELD * (field + 2)], 127)
@@ -108,10 +121,17 @@ class Loop(OutputTest):
                              stdout=subprocess.PIPE)
         own, loop = Path(f"/proc/{process.pid}"), bytearray(10 * 2 * FIELD)
 
+        def come_to_rest():
+            """It has, when no thread has run between two looks."""
+            before = None
+            while (now := [path.read_text() for path in own.glob("task/*/status")]) != before:
+                settle(process)
+                before = now
+
         def after(loops):
             for _ in range(loops):
                 self.assertEqual(process.stdout.readinto(loop), len(loop))
-            time.sleep(0.2)  # For it to fill the pipe and come to rest.
+            come_to_rest()
             peak_kib = int((own / "status").read_text().split("VmHWM:")[1].split()[0])
             return len(os.listdir(own / "fd")), len(os.listdir(own / "task")), peak_kib
 
