@@ -145,6 +145,7 @@ class Srt(CaptionTest):
                 (good + "2\n", "line 5", "ends after"),
                 (srt((2, 1, "Backwards")), "line 2", "before it starts"),
                 (srt((1, 2, "long " * 500)), "line 3", "2000"),
+                (srt((1, 2, "<b>" * 1400 + "a")), "line 3", "2000"),
                 ("WEBVTT\n\n00:01.000 --> 00:02.000\nx\n", "line 1", "neither SRT"),
                 ("\n\n", "no captions")):
             self.assert_unreadable("captions", self.write("a.srt", content), *phrases)

@@ -117,6 +117,12 @@ class Format(FileTest):
         self.write("empty/notes.txt", "")
         self.refused(["tx", "--teletext", "empty", "-o", "out.cs8"], "no .tti file")
 
+    def test_a_folder_with_too_many_subpages_is_cut_with_one_warning(self):
+        for name, count in ("a", 49999), ("b", 2), ("c", 2):
+            self.write(f"pages/{name}.tti", "PN,10000\n" * count)
+        self.service_bytes("teletext", "pages", seconds=0.04)
+        self.assertRegex(self.said, r"^warning: pages/b.tti.*50000 subpages.*all that follow it\n$")
+
     def test_one_page_in_two_files_becomes_two_subpages(self):
         for name in "a", "b":
             self.write(f"pages/{name}.tti", f"PN,10000\nSC,0000\nOL,1,{name}\n")

@@ -21,11 +21,15 @@ typedef struct {
     size_t count;
 } captions;
 
+bool tvmod_fail_too_many_captions(tvmod_error *error) {
+    return tvmod_fail(error, TVMOD_ERR_INPUT,
+                      "these captions would take more than a day to send; split the file");
+}
+
 bool tvmod_schedule_pair(tvmod_caption_schedule *schedule, int64_t frame, uint16_t pair,
                          tvmod_error *error) {
     if (schedule->pairs.count == TVMOD_MOST_CAPTION_PAIRS)
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "these captions would take more than a day to send; split the file");
+        return tvmod_fail_too_many_captions(error);
     const tvmod_timed_pair timed = {(int32_t)MAX(frame, schedule->next_frame), pair};
     schedule->next_frame = timed.frame + 1;
     return tvmod_list_add(&schedule->pairs, &timed, sizeof timed, error);

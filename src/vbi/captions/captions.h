@@ -25,6 +25,9 @@ typedef struct {
     int64_t next_frame; /* The first that is still free. */
 } tvmod_caption_schedule;
 
+/** For when there are over TVMOD_MOST_CAPTION_PAIRS. Returns false. */
+bool tvmod_fail_too_many_captions(tvmod_error *error);
+
 /** Sends a pair in the first free frame from `frame` on. */
 bool tvmod_schedule_pair(tvmod_caption_schedule *schedule, int64_t frame, uint16_t pair,
                          tvmod_error *error);

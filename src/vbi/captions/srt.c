@@ -28,11 +28,18 @@ static subtitle *current(const srt *self) {
                                  : NULL;
 }
 
+static bool fail_too_long(tvmod_error *error) {
+    return tvmod_fail(error, TVMOD_ERR_INPUT,
+                      "this subtitle has more than %d characters; split it up",
+                      TVMOD_MOST_CUE_GLYPHS);
+}
+
 static bool add_glyph(srt *self, tvmod_glyph glyph, tvmod_error *error) {
     if (current(self)->count++ == TVMOD_MOST_CUE_GLYPHS)
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "this subtitle has more than %d characters; split it up",
-                          TVMOD_MOST_CUE_GLYPHS);
+        return fail_too_long(error);
+    /* Sending them would say so too, but only after all had been held in memory. */
+    if (self->glyphs.count == 2 * (size_t)TVMOD_MOST_CAPTION_PAIRS)
+        return tvmod_fail_too_many_captions(error);
     glyph.italic = self->italic;
     return tvmod_list_add(&self->glyphs, &glyph, sizeof glyph, error);
 }
@@ -117,9 +124,12 @@ static bool add_text(srt *self, const char *line, tvmod_error *error) {
     char32_t text[2 * TVMOD_MOST_CUE_GLYPHS];
     if (!tvmod_reader_decode(self->reader, line, text, COUNT_OF(text), error))
         return false;
-    for (const char32_t *at = text; *at;)
+    const char32_t *at = text;
+    while (*at)
         if (!take_tag(self, &at) && !add_character(self, take_character(&at), error))
             return false;
+    if (at == &text[COUNT_OF(text) - 1]) /* The rest of the line did not fit. */
+        return fail_too_long(error);
     return add_character(self, '\n', error);
 }
 

@@ -5,8 +5,6 @@
 #include "src/vbi/parity.h"
 #include "src/vbi/teletext/typeset.h"
 
-enum { MOST_SUBPAGES = 50000 };
-
 /* Table 3. */
 enum { WITH_PARITY, PLAIN_BYTES, TRIPLETS, NIBBLES, TITLE_GROUPS, BY_FIRST_BYTE };
 
@@ -112,9 +110,9 @@ static bool add_packets(tvmod_pages *pages, tvmod_page_draft *draft, tvmod_error
 }
 
 bool tvmod_pages_add(tvmod_pages *pages, tvmod_page_draft *draft, tvmod_error *error) {
-    if (pages->subpages.count == MOST_SUBPAGES)
+    if (pages->subpages.count == TVMOD_MOST_SUBPAGES)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "there are more than %d subpages; leave some out",
-                          MOST_SUBPAGES);
+                          TVMOD_MOST_SUBPAGES);
     obey_packet_28(draft);
     tvmod_typeset(draft);
     write_links(draft);

@@ -6,6 +6,7 @@
 #include "src/vbi/text.h"
 
 enum { TVMOD_TEXT_ROWS = 26, TVMOD_LAST_ROW = 29, TVMOD_DESIGNATIONS = 16, TVMOD_LINKS = 6 };
+enum { TVMOD_MOST_SUBPAGES = 50000 };
 
 /** A page's status is the word of a .tti file's PS line. */
 enum {

@@ -14,7 +14,7 @@ static int is_page_file(const struct dirent *entry) {
 
 /* As in a playlist, one broken file does not hold up the others. */
 static bool read_or_skip(tvmod_pages *pages, const char *name, const tvmod_vbi_config *config,
-                         tvmod_error *error) {
+                         bool *full, tvmod_error *error) {
     const size_t subpages = pages->subpages.count, packets = pages->packets.count;
     const char *folder = config->teletext;
     char *path;
@@ -24,7 +24,9 @@ static bool read_or_skip(tvmod_pages *pages, const char *name, const tvmod_vbi_c
     free(path);
     if (read || error->status != TVMOD_ERR_INPUT)
         return read;
-    tvmod_warn(&config->warnings, "%s; the file is left out", error->message);
+    *full = pages->subpages.count == TVMOD_MOST_SUBPAGES;
+    tvmod_warn(&config->warnings, "%s; the file is left out%s", error->message,
+               *full ? ", with all that follow it" : "");
     pages->subpages.count = subpages;
     pages->packets.count = packets;
     return true;
@@ -36,9 +38,9 @@ static bool read_folder(tvmod_pages *pages, const tvmod_vbi_config *config, tvmo
     if (count < 0)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "cannot open %s: %s", config->teletext,
                           strerror(errno));
-    bool read = true;
+    bool read = true, full = false;
     for (int i = 0; i < count; i++) {
-        read = read && read_or_skip(pages, entries[i]->d_name, config, error);
+        read = read && (full || read_or_skip(pages, entries[i]->d_name, config, &full, error));
         free(entries[i]);
     }
     free(entries);
