@@ -23,6 +23,11 @@ class Cvbs(InputTest):
         got = self.pull("cvbs:a.f32", rate=13.5e6, loop=True, fields=8)
         np.testing.assert_array_equal(got.volts, np.resize(self.volts[:540000], 8 * 270000))
 
+    def test_so_does_a_list(self):
+        (self.folder / "a.m3u").write_text("cvbs:a.f32\n" * 2)
+        np.testing.assert_array_equal(self.pull("a.m3u", rate=13.5e6).volts,
+                                      np.tile(self.volts[:540000], 2))
+
     def test_a_rate_with_nothing_to_use_it_is_warned_of(self):
         self.assertIn("no effect", self.pull(rate=13.5e6, fields=1).warnings)
 
@@ -74,11 +79,26 @@ class Tbc(InputTest):
         kept = codes[[1, 2, 4, 5]].reshape(2, -1)[:, :709375].ravel()
         np.testing.assert_allclose(self.pull("a.tbc").volts, (kept - 16384.) * .7 / 37632, atol=1e-6)
 
+    def test_a_loop_leaves_out_a_last_field_without_a_partner(self):
+        self.write(self.PAL, firsts=(1, 0, 1))
+        volts = self.pull("a.tbc", loop=True, fields=4).volts
+        np.testing.assert_array_equal(volts[709375:2 * 709375], volts[:709375])
+
+    def test_the_side_file_however_it_was_saved(self):
+        self.write(self.PAL | {"notes": "café"}, firsts=(0, 1, 0))
+        wanted, path = self.pull("a.tbc").volts, self.folder / "a.tbc.json"
+        text = path.read_text().replace("\\u00e9", "é")
+        for saved in (text.encode("utf-16"), text.encode("cp1252"), text.encode("utf-8-sig"),
+                      text.replace("[1]", "[NaN]").replace("1135", "1135.0").encode()):
+            path.write_bytes(saved)
+            np.testing.assert_array_equal(self.pull("a.tbc").volts, wanted)
+
     def test_refusals(self):
         self.write(self.NTSC)
         self.not_opened(["a.tbc"], "-m ntsc-m")
         for parameters, phrase in [(self.PAL | {"fieldWidth": 1000}, "unknown layout"),
                                    (self.PAL | {"white16bIre": 5}, "white16bIre"),
+                                   (self.PAL | {"notes": "a" * (1 << 20)}, "1 MiB"),
                                    ({"fieldWidth": 1135, "fieldHeight": 313}, "black16bIre")]:
             self.write(parameters)
             self.not_opened(["a.tbc"], "a.tbc.json", phrase)

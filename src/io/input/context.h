@@ -11,6 +11,7 @@ typedef struct {
     tvmod_input_config config;
     tvmod_system_info system;
     double field_s;
+    bool joins_clips; /* In a list or a loop. */
     atomic_bool closing;
     tvmod_caption_queue captions[2]; /* Here, since they outlast the clip that they came from. */
 } tvmod_input_context;

@@ -19,6 +19,7 @@ static bool open_main(tvmod_programme *programme, tvmod_clip_use use, tvmod_erro
         *address = (tvmod_address){address->name, config->demuxer, config->demuxer_options,
                                    config->demuxer_option_count};
     }
+    programme->context->joins_clips = config->loop || entries->count > 1;
     if (config->cvbs_rate_hz > 0 && !tvmod_entry_is_composite(&entries->items[0]))
         tvmod_warn(&config->warnings, "--cvbs-rate has no effect without a cvbs:FILE input");
     return tvmod_playlist_open(&programme->main, programme->context, use, error);

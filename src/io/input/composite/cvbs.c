@@ -75,7 +75,7 @@ static bool start(cvbs_clip *cvbs, tvmod_input_context *context, const char *pat
     cvbs->clip.composite_rate_hz = rate_hz;
     if (cvbs->bytes.file_bytes >= 0) {
         cvbs->left = cvbs->bytes.file_bytes / sizeof(float);
-        if (context->config.loop || context->config.input_count > 1)
+        if (context->joins_clips)
             cvbs->left = whole_frames(context, cvbs->left);
         cvbs->clip.duration_s = cvbs->left / rate_hz;
     } else {

@@ -17,6 +17,7 @@ typedef struct {
     uint16_t *field;
     size_t length, used;
     bool is_first;
+    int64_t fields_left; /* Whole ones in the file; negative for a pipe. */
 } tbc_clip;
 
 /* Where the capture lost a field, its partner is dropped too, so that sync stays whole. */
@@ -26,7 +27,10 @@ static bool load_field(tbc_clip *tbc) {
     do {
         if (tvmod_bytes_read(&tbc->bytes, tbc->field, bytes, &tbc->clip.failure) < bytes)
             return false;
+        tbc->fields_left--;
     } while (tvmod_tbc_next_is_first(tbc->json, wants_first) != wants_first);
+    if (wants_first && tbc->fields_left == 0 && tbc->bytes.context->joins_clips)
+        return false;
     tbc->is_first = wants_first;
     tbc->length = wants_first ? tbc->field_samples : tbc->frame_samples - tbc->field_samples;
     tbc->used = 0;
@@ -95,11 +99,10 @@ static bool start(tbc_clip *tbc, tvmod_input_context *context, const char *path,
     tbc->volts_per_code = (1 - raster->sync_v) / (layout.white_code - layout.blanking_code);
     if (!(tbc->field = malloc(tbc->field_samples * sizeof(uint16_t))))
         return tvmod_fail_memory(error);
+    tbc->fields_left = MAX(tbc->bytes.file_bytes, 0) / sizeof(uint16_t) / tbc->field_samples;
+    tbc->clip.duration_s = tbc->fields_left * context->field_s;
     if (!load_field(tbc))
-        return tvmod_fail(error, TVMOD_ERR_INPUT, "it does not hold one whole field");
-
-    const double fields = fmax(tbc->bytes.file_bytes, 0) / sizeof(uint16_t) / tbc->field_samples;
-    tbc->clip.duration_s = floor(fields) * context->field_s;
+        return tvmod_fail(error, TVMOD_ERR_INPUT, "it does not hold one whole frame");
     tbc->clip.composite_rate_hz = tbc->frame_samples * frame_hz;
     tbc->clip.aspect = layout.widescreen ? 16.0 / 9 : 0;
     snprintf(tbc->clip.summary, sizeof tbc->clip.summary, "ld-decode composite video, %d lines",

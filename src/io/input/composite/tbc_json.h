@@ -12,7 +12,7 @@ typedef struct {
     double blanking_code, white_code;
 } tvmod_tbc_layout;
 
-/** Leaves the file at the start of its list of fields. */
+/** Leaves the file ready for the first field. */
 bool tvmod_tbc_read_layout(FILE *json, tvmod_tbc_layout *layout, tvmod_error *error);
 
 /** Whether the next field in the list is the first of a frame; `otherwise` if it does not say. */
