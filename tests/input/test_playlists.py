@@ -98,6 +98,7 @@ class BadInput(InputTest):
         (self.folder / "noise.bin").write_bytes(np.random.default_rng(2).bytes(50000))
         (self.folder / "cut.y4m").write_bytes(b"YUV4MPEG2 W16 H12 F25:1\nFRAME\nabc")
         (self.folder / "huge.pgm").write_bytes(b"P5 15000 15000 255 abc")
+        (self.folder / "outer.m3u").write_text("outer.m3u")
         self.y4m("a.y4m", [50])
         for inputs, phrases, settings in [
             (["gone.mp4"], ["gone.mp4: No such file", "pattern:NAME"], {}),
@@ -106,6 +107,9 @@ class BadInput(InputTest):
             (["noise.bin"], ["noise.bin", "cvbs:FILE"], {}),
             (["cut.y4m"], ["cut.y4m", "cut short"], {}),
             (["huge.pgm"], ["134 million pixels"], {}),
+            (["/dev/zero"], ["16000x16000", "134 million pixels"],
+             {"demuxer": "rawvideo", "options": ["video_size=16000x16000"]}),
+            (["outer.m3u"], ["outer.m3u", "cannot name another list"], {}),
             (["-"], ["standard input"], {}),
             (["bars"], ["did you mean pattern:bars?"], {}),
             (["patern:bars"], ["did you mean pattern:bars?"], {}),

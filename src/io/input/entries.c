@@ -12,11 +12,16 @@ enum { MOST_ENTRIES = 10000, LONGEST_ENTRY_BYTES = 4096 };
 
 /* Takes over `text`, which may be NULL for want of memory. */
 static bool add_one(tvmod_entries *entries, char *text, tvmod_error *error) {
-    if (entries->count == MOST_ENTRIES || (text && strlen(text) > LONGEST_ENTRY_BYTES)) {
+    if (entries->count == MOST_ENTRIES) {
+        av_free(text);
+        return tvmod_fail(error, TVMOD_ERR_INPUT, "there are more than %d inputs; leave some out",
+                          MOST_ENTRIES);
+    }
+    if (text && strlen(text) > LONGEST_ENTRY_BYTES) {
         av_free(text);
         return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "there can be %d inputs, each with a name of up to %d bytes",
-                          MOST_ENTRIES, LONGEST_ENTRY_BYTES);
+                          "this name is longer than %d bytes; give one file or URL at a time",
+                          LONGEST_ENTRY_BYTES);
     }
     tvmod_entry *items =
         text ? av_realloc_array(entries->items, entries->count + 1, sizeof *items) : NULL;

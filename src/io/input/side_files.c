@@ -3,6 +3,7 @@
 #include <glob.h>
 #include <libavformat/avformat.h>
 #include <libavutil/avstring.h>
+#include <search.h>
 
 #include "src/io/input/manifest.h"
 
@@ -60,6 +61,22 @@ static bool add_listed(void *context, const char *pattern) {
     return ++files->names_tried < MOST_NAMES && files->count < MOST_NAMES;
 }
 
+static int by_text(const void *first, const void *second) {
+    return strcmp(first, second);
+}
+
+/* A list of thousands may name one manifest each time, or itself. */
+static void add_parts(tvmod_side_files *files, const char *path, const char *demuxer) {
+    if (files->names_tried >= MOST_NAMES || tfind(path, &files->looked_into, by_text))
+        return;
+    char *copy = strdup(path);
+    if (!copy || !tsearch(copy, &files->looked_into, by_text)) {
+        free(copy);
+        files->out_of_memory = true;
+    }
+    tvmod_manifest_read(path, demuxer, add_listed, files);
+}
+
 /* Such as "cache:file:a.ts" and "concat:a.ts|b.ts". */
 static void add_behind_protocols(tvmod_side_files *files, const char *name) {
     if (av_strstart(name, "pipe:", NULL))
@@ -83,7 +100,7 @@ static void add_entry(tvmod_side_files *files, const tvmod_entry *entry) {
     } else if (entry->kind != TVMOD_ENTRY_MEDIA) {
         return;
     } else if (tvmod_is_plain_file(name)) {
-        tvmod_manifest_read(name, entry->address.demuxer, add_listed, files);
+        add_parts(files, name, entry->address.demuxer);
     } else if (av_filename_number_test(name)) {
         add_series(files, name);
     } else if (strchr(name, ':')) {
@@ -99,8 +116,8 @@ bool tvmod_side_files_add(tvmod_side_files *files, const tvmod_entries *entries,
     for (size_t i = 0; i < entries->count; i++)
         add_entry(files, &entries->items[i]);
     for (int level = 0; level < MOST_LEVELS; level++)
-        for (const int end = files->count; next < end && files->names_tried < MOST_NAMES; next++)
-            tvmod_manifest_read(files->paths[next], NULL, add_listed, files);
+        for (const int end = files->count; next < end; next++)
+            add_parts(files, files->paths[next], NULL);
     return !files->out_of_memory || tvmod_fail_memory(error);
 }
 
@@ -108,4 +125,5 @@ void tvmod_side_files_free(tvmod_side_files *files) {
     while (files->count)
         av_free(files->paths[--files->count]);
     av_freep(&files->paths);
+    tdestroy(files->looked_into, free);
 }

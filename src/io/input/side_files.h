@@ -6,6 +6,7 @@
 typedef struct {
     char **paths;
     int count;
+    void *looked_into; /* Paths, as a tree for tsearch. */
     long names_tried;
     bool out_of_memory;
 } tvmod_side_files;

@@ -113,7 +113,9 @@ static bool parse_options(const tvmod_address *address, AVDictionary **options,
 
 static bool explain(int code, const tvmod_address *address, tvmod_error *error) {
     const char *cure = "";
-    if (code == AVERROR_INVALIDDATA || code == AVERROR_EOF)
+    if (code == AVERROR_INVALIDDATA && av_match_ext(address->name, "m3u,m3u8"))
+        cure = "; it is not an HLS stream, and a list cannot name another list";
+    else if (code == AVERROR_INVALIDDATA || code == AVERROR_EOF)
         cure = address->demuxer ? "; is the input format right?"
                                 : "; it is damaged, or not a video, picture or sound. Raw frames "
                                   "need their format named, and composite video is cvbs:FILE";
@@ -159,6 +161,18 @@ static bool is_live(const AVFormatContext *format) {
     return !format->pb || !(format->pb->seekable & AVIO_SEEKABLE_NORMAL);
 }
 
+/* Decoders refuse such pictures too, but only one at a time, and an endless source has no last. */
+static bool check_sizes(const AVFormatContext *format, tvmod_error *error) {
+    for (unsigned i = 0; i < format->nb_streams; i++) {
+        const AVCodecParameters *stream = format->streams[i]->codecpar;
+        if ((int64_t)stream->width * stream->height > TVMOD_MOST_PIXELS)
+            return tvmod_fail(error, TVMOD_ERR_INPUT,
+                              "its %dx%d picture has over %d million pixels; scale it down",
+                              stream->width, stream->height, TVMOD_MOST_PIXELS / 1000000);
+    }
+    return true;
+}
+
 static bool probe_streams(AVFormatContext *format, tvmod_error *error) {
     const unsigned count = format->nb_streams;
     AVDictionary **options = av_calloc(count + 1, sizeof(AVDictionary *));
@@ -180,7 +194,7 @@ bool tvmod_container_open(tvmod_container *container, tvmod_input_context *conte
     if (!container->format)
         return tvmod_fail_memory(error);
     container->format->interrupt_callback = (AVIOInterruptCB){interrupted, context};
-    if (!read_header(container, context, address, error))
+    if (!read_header(container, context, address, error) || !check_sizes(container->format, error))
         return false;
     AVFormatContext *format = container->format;
     container->live = is_live(format);
@@ -190,7 +204,7 @@ bool tvmod_container_open(tvmod_container *container, tvmod_input_context *conte
     if (!probe_streams(format, error))
         return false;
     tvmod_pace_note_probe(&container->pace);
-    return true;
+    return check_sizes(format, error);
 }
 
 void tvmod_container_close(tvmod_container *container) {
