@@ -81,11 +81,11 @@ static const char *ascii_path(uint32_t code) {
     return path ? path : missing;
 }
 
-static tvmod_glyph marked(const char *path, char mark) {
-    return (tvmod_glyph){path, marks[(size_t)mark].path, marks[(size_t)mark].above ? -5 : 0};
+static tvmod_outline marked(const char *path, char mark) {
+    return (tvmod_outline){path, marks[(size_t)mark].path, marks[(size_t)mark].above ? -5 : 0};
 }
 
-tvmod_glyph tvmod_glyph_for(uint32_t code) {
+tvmod_outline tvmod_outline_for(uint32_t code) {
     if (code < COUNT_OF(ascii))
         return marked(ascii_path(code), ' ');
     if (code >= 0xC0 && code < 0x180)

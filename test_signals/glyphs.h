@@ -12,7 +12,7 @@ typedef struct {
     const char *path;
     const char *mark; /* An accent, or NULL. */
     int mark_y;
-} tvmod_glyph;
+} tvmod_outline;
 
 /** For any Unicode code point. Small letters get capitals, and unknown ones a box. */
-tvmod_glyph tvmod_glyph_for(uint32_t code);
+tvmod_outline tvmod_outline_for(uint32_t code);

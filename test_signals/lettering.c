@@ -82,7 +82,7 @@ static float add_text(tvmod_lettering *lettering, const char *text) {
 
     float right = -LETTER_GAP;
     for (int i = 0; i < letters; i++) {
-        const tvmod_glyph glyph = tvmod_glyph_for(i < kept ? next_code(&text) : '.');
+        const tvmod_outline glyph = tvmod_outline_for(i < kept ? next_code(&text) : '.');
         const float left = right + LETTER_GAP;
         right = add_path(lettering, glyph.path, (tvmod_point){left, 0});
         if (glyph.mark)
