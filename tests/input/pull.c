@@ -21,6 +21,7 @@
 #include <unistd.h>
 
 #include "src/base/clock.h"
+#include "src/base/util.h"
 
 enum { MOST_WORDS = 64, VOLTS = 100003, SOUND_AHEAD = TVMOD_AUDIO_RATE_HZ / 100 };
 
@@ -130,7 +131,7 @@ static int32_t pull_sound(const tvmod_source *source, size_t frames, FILE *file)
     float left_right[2 * TVMOD_AUDIO_RATE_HZ / 25], peak = 0;
     source->sound(source->context, left_right, frames);
     for (size_t i = 0; i < 2 * frames; i++)
-        peak = fmaxf(peak, fabsf(left_right[i]));
+        peak = MAX(peak, fabsf(left_right[i]));
     if (number("--sound", "1"))
         fwrite(left_right, 2 * sizeof(float), frames, file);
     return (int32_t)(1000 * peak);

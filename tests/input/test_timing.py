@@ -86,11 +86,10 @@ class LipSync(InputTest):
         inputs[inputs.index(8002)] = 8000
         self.ffmpeg(*inputs, "-c:v", "rawvideo", "-c:a", "copy", "-bsf:a", "setts=ts=TS*8000/8002",
                     "a.nut")
-        for system, field_hz in ("ntsc-m", 60000 / 1001),:
-            got = self.pull("a.nut", system=system, sound=0)
-            flashes, beeps = onsets(got.fields["luma"] > 128), onsets(got.fields["loudness"] > 250)
-            np.testing.assert_allclose(flashes, np.arange(seconds) * field_hz, atol=1)
-            np.testing.assert_allclose(beeps, flashes, atol=2)
+        got = self.pull("a.nut", system="ntsc-m", sound=0)
+        flashes, beeps = onsets(got.fields["luma"] > 128), onsets(got.fields["loudness"] > 250)
+        np.testing.assert_allclose(flashes, np.arange(seconds) * 60000 / 1001, atol=1)
+        np.testing.assert_allclose(beeps, flashes, atol=2)
 
     def test_a_track_that_starts_late(self):
         inputs = self.flashes_and_beeps(4)

@@ -4,14 +4,10 @@
 #include <unistd.h>
 
 #include "src/base/util.h"
+#include "src/io/input/tones.h"
 
 enum { STILL_S = 5, MOST_SURVEYED = 20, RETRY_STEPS = 20 };
 static const double retry_step_s = 0.05;
-static const double default_tone_hz = 1000, default_tone_dbfs = -6;
-
-void tvmod_default_tone(int64_t first_frame, float *left_right, size_t frames) {
-    tvmod_tone(default_tone_hz, pow(10, default_tone_dbfs / 20), first_frame, left_right, frames);
-}
 
 static void report(tvmod_playlist *list, tvmod_entry *entry, const tvmod_error *error) {
     if (list->entries.count > 1 && !entry->reported && error->status != TVMOD_ERR_CLOSED)

@@ -36,6 +36,3 @@ void tvmod_playlist_close(tvmod_playlist *list);
  * if the list has any, and brings its stale_at_s forward. */
 size_t tvmod_playlist_read(tvmod_playlist *list, int64_t field, float *samples, size_t count,
                            tvmod_slice *slice);
-
-/** What is heard with a pattern, a still or composite video. */
-void tvmod_default_tone(int64_t first_frame, float *left_right, size_t frames);

@@ -3,6 +3,7 @@
 #include <libavutil/avstring.h>
 
 #include "src/base/util.h"
+#include "src/io/input/tones.h"
 
 /* Less than this is only the rounding of a time stamp, and earns no field of its own. */
 enum { FEWEST_LAST_FRAMES = TVMOD_AUDIO_RATE_HZ / 500 };

@@ -11,11 +11,15 @@
 #include "src/base/util.h"
 #include "test_signals/pattern.h"
 
-static const double highest_hz = 20000, default_dbfs = -6;
+static const double highest_hz = 20000, default_hz = 1000, default_dbfs = -6;
 
 /* The left tone breaks once a cycle and the right one twice, so the ear can tell them apart. */
 static const double ident_hz[] = {1000, 400}, ident_breaks_s[2][2] = {{1, 1}, {1.5, 2}};
 static const double ident_cycle_s = 3, ident_break_s = 0.25, ident_fade_s = 0.005;
+
+void tvmod_default_tone(int64_t first_frame, float *left_right, size_t frames) {
+    tvmod_tone(default_hz, pow(10, default_dbfs / 20), first_frame, left_right, frames);
+}
 
 bool tvmod_names_tones(const char *text) {
     return av_stristart(text, "tone:", NULL) || av_stristart(text, "tones:", NULL) ||

@@ -14,3 +14,6 @@ typedef struct {
 bool tvmod_names_tones(const char *text);
 bool tvmod_tones_parse(tvmod_tones *tones, const char *text, tvmod_error *error);
 void tvmod_tones_read(tvmod_tones *tones, float *left_right, size_t frames);
+
+/** What is heard with a pattern, a still or composite video. */
+void tvmod_default_tone(int64_t first_frame, float *left_right, size_t frames);

@@ -119,10 +119,11 @@ static bool explain(int code, const tvmod_address *address, tvmod_error *error) 
         cure = address->demuxer ? "; is the input format right?"
                                 : "; it is damaged, or not a video, picture or sound. Raw frames "
                                   "need their format named, and composite video is cvbs:FILE";
-    else if (code == AVERROR(EIO) && tvmod_is_plain_file(address->name))
-        cure = "; it may be cut short or damaged";
-    else if (code == AVERROR(EINVAL))
+    else if (code == AVERROR(EINVAL) &&
+             (address->demuxer || address->option_count || av_match_ext(address->name, "yuv,rgb")))
         cure = "; check the input options, such as video_size=720x576 for raw frames";
+    else if (tvmod_is_plain_file(address->name)) /* Demuxers give all sorts of codes for that. */
+        cure = "; it may be cut short or damaged";
     return tvmod_fail(error, TVMOD_ERR_INPUT, "%s%s", av_err2str(code), cure);
 }
 

@@ -29,7 +29,6 @@ static void show(tvmod_clip *clip, int64_t field, bool odd_field, tvmod_picture 
 
 static void report_end(media_clip *media) {
     const tvmod_demux *demux = &media->demux;
-
     const double played_s = (double)media->position / TVMOD_AUDIO_RATE_HZ;
     const bool cut_short =
         demux->container.format->duration_estimation_method == AVFMT_DURATION_FROM_STREAM &&

@@ -6,7 +6,6 @@
 enum {
     TVMOD_QUAD = 4,
     TVMOD_BLOCK_OUTPUTS = 16,
-    TVMOD_QUAD_WINDOW = 16, /* The bytes from which four outputs pick four taps each. */
 };
 
 /** Four taps for each of 16 outputs. A longer filter has several in a row. */
