@@ -98,6 +98,7 @@ class BadInput(InputTest):
         (self.folder / "noise.bin").write_bytes(np.random.default_rng(2).bytes(50000))
         (self.folder / "cut.y4m").write_bytes(b"YUV4MPEG2 W16 H12 F25:1\nFRAME\nabc")
         (self.folder / "cut.mp3").write_bytes(b"ID3\4\0\0\0\0\0#TSSE\0\0\0\17\0\0")
+        (self.folder / "ranges.mpd").write_text('<MPD><SegmentURL mediaRange="877-7975"/></MPD>')
         (self.folder / "huge.pgm").write_bytes(b"P5 15000 15000 255 abc")
         (self.folder / "outer.m3u").write_text("outer.m3u")
         self.y4m("a.y4m", [50])
@@ -108,6 +109,7 @@ class BadInput(InputTest):
             (["noise.bin"], ["noise.bin", "cvbs:FILE"], {}),
             (["cut.y4m"], ["cut.y4m", "cut short"], {}),
             (["cut.mp3"], ["cut.mp3", "cut short"], {}),
+            (["ranges.mpd"], ["byte ranges", "MP4 file itself"], {}),
             (["huge.pgm"], ["134 million pixels"], {}),
             (["/dev/zero"], ["16000x16000", "134 million pixels"],
              {"demuxer": "rawvideo", "options": ["video_size=16000x16000"]}),

@@ -114,3 +114,17 @@ void tvmod_manifest_read(const char *path, const char *demuxer, tvmod_glob_taker
              av_match_name(demuxer, "hls,concat"))
         read_lines(&self, path, &base);
 }
+
+bool tvmod_manifest_has_local_ranges(const char *path) {
+    FILE *file = av_match_ext(path, "mpd") ? fopen(path, "re") : NULL;
+    bool has_ranges = false, is_remote = false;
+    char *element = NULL;
+    for (size_t room = 0; file && getdelim(&element, &room, '<', file) > 0;) {
+        has_ranges |= strstr(element, "mediaRange") != NULL;
+        is_remote |= av_strstart(element, "BaseURL", NULL) && strstr(element, "://");
+    }
+    free(element);
+    if (file)
+        fclose(file);
+    return has_ranges && !is_remote;
+}

@@ -12,5 +12,8 @@ typedef bool tvmod_glob_taker(void *context, const char *pattern);
 void tvmod_manifest_read(const char *path, const char *demuxer, tvmod_glob_taker *take,
                          void *context);
 
+/** True for a DASH manifest whose segments are byte ranges of files on this machine. */
+bool tvmod_manifest_has_local_ranges(const char *path);
+
 /** What has to follow a backslash to stand for itself in a pattern. */
 #define TVMOD_GLOB_SPECIALS "*?[\\"

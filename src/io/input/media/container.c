@@ -6,6 +6,7 @@
 #include <pthread.h>
 
 #include "src/base/names.h"
+#include "src/io/input/manifest.h"
 
 enum { PIPE_BUFFER_BYTES = 32768, LIVE_PROBE_US = 500000 };
 
@@ -129,6 +130,11 @@ static bool explain(int code, const tvmod_address *address, tvmod_error *error) 
 
 static bool read_header(tvmod_container *container, tvmod_input_context *context,
                         const tvmod_address *address, tvmod_error *error) {
+    /* FFmpeg 5.1 reads each range from the start of the file, and then spins beyond cancelling. */
+    if (tvmod_is_plain_file(address->name) && tvmod_manifest_has_local_ranges(address->name))
+        return tvmod_fail(error, TVMOD_ERR_INPUT,
+                          "FFmpeg reads DASH byte ranges only from a web server; name the MP4 file "
+                          "itself, and that of its sound with --audio");
     const char *forced = !address->demuxer && is_camera(address->name) ? "v4l2" : address->demuxer;
     const AVInputFormat *demuxer = forced ? find_demuxer(forced, error) : NULL;
     if (forced && !demuxer)
