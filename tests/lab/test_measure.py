@@ -18,6 +18,13 @@ class Tags(HTMLParser):
         self.found.append((tag, dict(attrs)))
 
 
+class Floor(LabTest):
+    def test_locking_on_does_not_count_as_jitter(self):
+        signal = self.tvmod(*"tx pattern:bars -m m -d 0.1 -t cf32 -o -".split()).stdout
+        said = self.tvmod(*"measure - -s 16M -t cf32 --json".split(), stdin=signal).stdout
+        self.assertLess(json.loads(said)["sync_jitter_ns"], 0.01)
+
+
 class Verdicts(LabTest):
     def test_inside_and_outside_the_limits(self):
         for depth, status in [(81, 0), (88, 0), (88.3, 3), (74.7, 3)]:

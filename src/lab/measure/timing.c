@@ -43,6 +43,8 @@ static void add_field_sync(tvmod_timing *timing, const tvmod_field *field) {
 
 void tvmod_timing_add(tvmod_timing *timing, const tvmod_field *field, const tvmod_burst *burst) {
     const double line_hz = tvmod_line_hz(field->raster);
+    /* In the first field after a lock, the slicing level is still settling. */
+    const bool settled = timing->edges.count > 0;
     tvmod_trend edges = {0};
     for (int i = FIELD_SYNC_ROWS; i < field->count - FIELD_SYNC_ROWS; i++) {
         const tvmod_field_row *row = &field->rows[i];
@@ -52,7 +54,8 @@ void tvmod_timing_add(tvmod_timing *timing, const tvmod_field *field, const tvmo
         tvmod_trend_add(&edges, i, late_s);
         tvmod_trend_add(&timing->edges, (double)row->line, late_s);
     }
-    tvmod_tally_add(&timing->jitter_squared, tvmod_trend_residue(&edges) / edges.count);
+    if (settled)
+        tvmod_tally_add(&timing->jitter_squared, tvmod_trend_residue(&edges) / edges.count);
     tvmod_tally_add(&timing->tip, field->tip);
     tvmod_tally_add(&timing->blank, field->blank);
     if (field->synced && field->closed)
