@@ -5,12 +5,12 @@
 
 #include "src/base/error.h"
 #include "src/base/names.h"
+#include "src/base/sizes.h"
 #include "src/base/text_file.h"
 #include "src/faults/model.h"
 
 #define VERSION_KEY "tvmod_model"
 enum { VERSION = 1, MOST_LINES = 10000, COMMENT_COLUMN = 40 };
-enum { LEAST_WEIGHTING_DB = 1, MOST_WEIGHTING_DB = 12 };
 
 typedef struct {
     tvmod_model *model;
@@ -40,11 +40,12 @@ static bool check_noise(const tvmod_model *model, tvmod_error *error) {
     const double flat_db = model->figures[TVMOD_VIDEO_SNR_DB];
     const double gain_db = model->figures[TVMOD_VIDEO_SNR_WEIGHTED_DB] - flat_db;
     const double rounding_db = 1e-6;
-    if (gain_db < LEAST_WEIGHTING_DB - rounding_db || gain_db > MOST_WEIGHTING_DB + rounding_db)
+    if (gain_db < TVMOD_LEAST_WEIGHTING_DB - rounding_db ||
+        gain_db > TVMOD_MOST_WEIGHTING_DB + rounding_db)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "no noise has both these video S/N figures; make the weighted one %g to "
                           "%g dB, or leave one out",
-                          flat_db + LEAST_WEIGHTING_DB, flat_db + MOST_WEIGHTING_DB);
+                          flat_db + TVMOD_LEAST_WEIGHTING_DB, flat_db + TVMOD_MOST_WEIGHTING_DB);
     return true;
 }
 

@@ -194,6 +194,12 @@ class Fit(MeasuredTest):
         for key, (value, near) in self.BENCH.items():
             self.assertAlmostEqual(fitted[key], value, delta=near, msg=key)
 
+    def test_a_fit_finds_no_error_in_either_of_system_i_s_sound_carriers(self):
+        for sound_hz in 5.9996e6, 6e6:
+            self.measure(["pattern:black", "-m", "i", "--sound-offset", sound_hz, "-d", 0.1],
+                         ["-s", 16e6, "--fit", "fit.txt"])
+            self.assertAlmostEqual(self.fitted()["sound_offset_error_hz"], 0, delta=1)
+
     def test_a_clone_measures_like_its_original(self):
         signal = ["pattern:line-330", "-m", "ntsc-m", "-d", 0.25]
         original = self.measure(

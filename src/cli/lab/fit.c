@@ -6,6 +6,7 @@
 #include <string.h>
 #include <tvmod/model.h>
 
+#include "src/base/sizes.h"
 #include "src/base/util.h"
 #include "src/cli/messages.h"
 
@@ -14,7 +15,6 @@
 #define HARDLY_CLIPPED_PERCENT 139.8
 #define LOWEST_TONE_HZ 200 /* Between these, a tone's distortion stands for that of 1 kHz. */
 #define HIGHEST_TONE_HZ 2000
-enum { LEAST_WEIGHTING_DB = 1, MOST_WEIGHTING_DB = 12 };
 
 typedef struct {
     const tvmod_measurement *measurement;
@@ -67,7 +67,11 @@ static void fit_carriers(fitting *fit, const tvmod_settings *usual) {
     if (isnan(error_hz))
         error_hz = remainder(picture_hz, CHANNEL_STEP_HZ);
     put(fit, "carrier_error_ppm", 1e6 * error_hz / (picture_hz - error_hz), "picture_hz");
-    copy(fit, "sound_offset_error_hz");
+    /* In system I the chips aim at 6 MHz, which is 400 Hz above the standard. */
+    const double by_standard_hz = measured(fit, "sound_offset_error_hz");
+    const double by_chip_hz = remainder(measured(fit, "sound_offset_hz"), CHANNEL_STEP_HZ);
+    put(fit, "sound_offset_error_hz",
+        fabs(by_chip_hz) < fabs(by_standard_hz) ? by_chip_hz : by_standard_hz, "sound_offset_hz");
     copy(fit, "picture_sound_db");
     copy(fit, "muted_carrier_dbc");
     copy_as(fit, usual->positive ? "positive_depth_percent" : "depth_percent", "depth_percent");
@@ -92,7 +96,9 @@ static void fit_picture(fitting *fit) {
     const double gain_db = weighted_db - measured(fit, "video_snr_db");
     copy(fit, "video_snr_weighted_db");
     put(fit, "video_snr_db",
-        isnan(gain_db) ? NAN : weighted_db - CLAMP(gain_db, LEAST_WEIGHTING_DB, MOST_WEIGHTING_DB),
+        isnan(gain_db)
+            ? NAN
+            : weighted_db - CLAMP(gain_db, TVMOD_LEAST_WEIGHTING_DB, TVMOD_MOST_WEIGHTING_DB),
         "video_snr_db");
 }
 
