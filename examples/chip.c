@@ -52,7 +52,7 @@ int main(void) {
     }
     const uint8_t registers[] = {0x80, 0x08, 0x5D, 0x74}; /* C1, C0, FM, FL */
     const bool acknowledged = write_registers(bus, registers, sizeof registers);
-    tvmod_bus_advance(bus, TVMOD_START_UP_MUTE_S);
+    tvmod_bus_advance_to(bus, TVMOD_START_UP_MUTE_S);
 
     tvmod_chip_state state = {.size = sizeof state};
     tvmod_settings settings = {.size = sizeof settings};

@@ -50,7 +50,7 @@ void tvmod_bus_destroy(tvmod_bus *bus) {
     free(bus);
 }
 
-void tvmod_bus_advance(tvmod_bus *bus, double time_s) {
+void tvmod_bus_advance_to(tvmod_bus *bus, double time_s) {
     if (!(time_s > bus->now_s))
         return;
     bus->now_s = time_s;
@@ -132,7 +132,7 @@ void tvmod_bus_state(const tvmod_bus *bus, size_t chip, tvmod_chip_state *state)
         .starting = tvmod_chip_is_starting(it),
         .port_low = on && it->output.port_low,
     };
-    for (size_t i = 0; i < TVMOD_MOST_REGISTERS; i++)
+    for (size_t i = 0; i < ours.register_count; i++)
         ours.registers[i] = tvmod_register_byte(it->registers, i);
     tvmod_chip_summarise(it, ours.summary, sizeof ours.summary);
     tvmod_sized_write(state, &ours, sizeof ours);

@@ -229,7 +229,7 @@ void tvmod_chip_summarise(const tvmod_chip *chip, char *text, size_t size) {
     tvmod_append(&line, "%s%s", output->clip ? "" : ", clipper off",
                  output->test_pattern ? ", test pattern" : "");
     if (chip->part->family->has_port && chip->power == TVMOD_POWER_ON)
-        tvmod_append(&line, ", port %s", output->port_low ? "low" : "open");
+        tvmod_append(&line, ", logic port %s", output->port_low ? "low" : "open");
 }
 
 uint64_t tvmod_chip_snapshot(const tvmod_chip *chip) {

@@ -72,7 +72,7 @@ static void fetch_event(tvmod_controller *controller) {
 }
 
 static void play_until(tvmod_controller *controller, double time_s) {
-    tvmod_bus_advance(&controller->bus, time_s);
+    tvmod_bus_advance_to(&controller->bus, time_s);
     for (const tvmod_event *event = &controller->upcoming; event->time_s <= time_s;) {
         controller->filter.line = event->line;
         controller->in_transaction =

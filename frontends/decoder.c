@@ -182,7 +182,7 @@ static void take_power(decoder *d, const tvmod_event *event) {
 }
 
 static void take_event(decoder *d, const tvmod_event *event) {
-    tvmod_bus_advance(d->bus, event->time_s);
+    tvmod_bus_advance_to(d->bus, event->time_s);
     if (event->kind == TVMOD_EVENT_STOP) {
         end_message(d);
         tvmod_play(&d->player, event);
@@ -208,7 +208,7 @@ static bool decode(decoder *d, const tvmod_controller_config *config, tvmod_erro
         take_event(d, &event);
     tvmod_spool_destroy(traffic);
     while (isfinite(tvmod_bus_next_timer(d->bus)))
-        tvmod_bus_advance(d->bus, tvmod_bus_next_timer(d->bus));
+        tvmod_bus_advance_to(d->bus, tvmod_bus_next_timer(d->bus));
     return true;
 }
 

@@ -12,6 +12,7 @@
 #include "frontends/client.h"
 #include "frontends/script.h"
 #include "src/base/error.h"
+#include "src/base/sized.h"
 
 /* So that a script may start the server and send to it on the next line. */
 enum { CONNECT_ATTEMPTS = 100, CONNECT_PAUSE_MS = 20 };
@@ -73,10 +74,10 @@ static bool check_acknowledged(const transaction *t, const tvmod_reply *reply, t
         &t->messages[(reply->refused_message - 1) % TVMOD_MOST_MESSAGES];
     if (reply->refused_byte)
         return tvmod_fail(
-            error, TVMOD_ERR_IO,
+            error, TVMOD_ERR_NACK,
             "the chip at 0x%02X refused data byte %lu (NACK); those before it were taken",
             refused->addr, reply->refused_byte);
-    return tvmod_fail(error, TVMOD_ERR_IO,
+    return tvmod_fail(error, TVMOD_ERR_NACK,
                       "no chip answers a %s at 0x%02X (NACK); 'tvmod list chips' has the addresses",
                       refused->flags & I2C_M_RD ? "read" : "write", refused->addr);
 }
@@ -96,7 +97,7 @@ bool tvmod_send_to_socket(const char *path, const char *line, tvmod_bytes_read *
     const bool sent = ask(path, room->request, &room->reply, error) &&
                       check_acknowledged(&t, &room->reply, error);
     if (sent && read)
-        *read = room->reply.read;
+        tvmod_sized_write(read, &room->reply.read, sizeof *read);
     free(room);
     return sent;
 }
@@ -114,7 +115,7 @@ static bool transfer(const char *path, transaction *t, tvmod_error *error) {
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "%s is not an I2C bus; use one such as /dev/i2c-1", path);
     if (failure == ENXIO || failure == EREMOTEIO)
-        return tvmod_fail(error, TVMOD_ERR_IO,
+        return tvmod_fail(error, TVMOD_ERR_NACK,
                           "the address or a byte was refused (NACK) on %s; check the address, the "
                           "wiring and the chip's supply",
                           path);
@@ -132,14 +133,14 @@ bool tvmod_send_to_device(const char *path, const char *line, tvmod_bytes_read *
                           "a real bus takes only reads and writes, such as w2@0x65 0x1D 0x74");
     if (!transfer(path, &t, error))
         return false;
-    if (!read)
-        return true;
-    read->count = 0;
+    tvmod_bytes_read ours = {0};
     for (const struct i2c_msg *message = t.messages; message < t.messages + t.message_count;
          message++) {
         const size_t count = message->flags & I2C_M_RD ? message->len : 0;
-        memcpy(read->bytes + read->count, message->buf, count);
-        read->count += count;
+        memcpy(ours.bytes + ours.count, message->buf, count);
+        ours.count += count;
     }
+    if (read)
+        tvmod_sized_write(read, &ours, sizeof ours);
     return true;
 }

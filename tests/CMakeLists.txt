@@ -1,7 +1,6 @@
 pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
 if(NOT CMOCKA_FOUND)
-  message(STATUS "cmocka is missing, so the tests are left out; scripts/test installs it")
-  return()
+  message(FATAL_ERROR "The tests need cmocka and more, which scripts/test installs.")
 endif()
 
 # The system's interpreter comes first: it is the one that sees Debian's numpy and smbus.

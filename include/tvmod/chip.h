@@ -39,7 +39,7 @@ typedef struct {
     bool slow_start;
 } tvmod_chip_config;
 
-enum { TVMOD_MOST_REGISTERS = 8 };
+enum { TVMOD_MOST_REGISTERS = 32 }; /**< With room for parts to come. */
 
 /** The data bytes that bring a chip nearest to its config's `base`, and how many they are; 0 if the
  * part cannot come near. `muted` asks for standby, and a sound_offset_hz of 0 for no sound. */
@@ -79,8 +79,8 @@ TVMOD_API tvmod_bus *tvmod_bus_create(const tvmod_chip_config *chips, size_t cou
                                       const tvmod_warnings *warnings, tvmod_error *error);
 TVMOD_API void tvmod_bus_destroy(tvmod_bus *bus);
 
-/** Moves the clock on, which is what ends a start-up mute. It never goes back. */
-TVMOD_API void tvmod_bus_advance(tvmod_bus *bus, double time_s);
+/** Sets the clock, counted from creation. That is what ends a start-up mute. It never goes back. */
+TVMOD_API void tvmod_bus_advance_to(tvmod_bus *bus, double time_s);
 /** When a chip will next change by itself; infinity if none will. */
 TVMOD_API double tvmod_bus_next_timer(const tvmod_bus *bus);
 

@@ -2,15 +2,23 @@
  *
  * The library never prints or exits. A call that can fail returns false or NULL and fills *error,
  * which may be NULL. An object serves one thread at a time unless its header says otherwise, and
- * every _destroy and _close accepts NULL.
+ * every _destroy and _close accepts NULL. No other pointer may be NULL unless its comment says so,
+ * and a call that cannot fail fills nothing for an index that is out of range. Where the caller
+ * frees, it is with free().
  *
  * A struct that begins with `size` can grow in later releases. Set it to the struct's sizeof, as in
- * `tvmod_settings settings = {.size = sizeof settings};`, whether the library reads or fills it. */
+ * `tvmod_settings settings = {.size = sizeof settings};`, whether the library reads or fills it.
+ * An older library ignores the fields that it does not know. Enums may gain values. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/** The release that these headers belong to; tvmod_version gives the library's. */
+#define TVMOD_VERSION_MAJOR 1
+#define TVMOD_VERSION_MINOR 0
+#define TVMOD_VERSION_PATCH 0
 
 #define TVMOD_API __attribute__((visibility("default")))
 
@@ -30,6 +38,7 @@ typedef enum {
     TVMOD_ERR_MEMORY, /**< Out of memory, or of threads. */
     TVMOD_ERR_IO,     /**< A file or device failed while in use. */
     TVMOD_ERR_CLOSED, /**< Whoever read the output has gone away. */
+    TVMOD_ERR_NACK,   /**< No chip acknowledged an address or a byte. */
 } tvmod_status;
 
 typedef struct {

@@ -18,7 +18,7 @@ typedef enum {
 /** All but `system` may be left zero. What the pointers point to must outlive the input. */
 typedef struct {
     size_t size;
-    const tvmod_system *system;
+    const tvmod_system *system; /**< That of the channel which it will feed. */
 
     /** Played in turn: "pattern:NAME", a path, a URL, "-", "cvbs:FILE" or "NAME.tbc". None is the
      * test card. Alone, a pattern or a still is endless; in a list it shows for 5 s. */

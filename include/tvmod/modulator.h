@@ -82,7 +82,7 @@ typedef struct {
     const char *simd;
 } tvmod_modulator_stats;
 
-/** Copies all but the sources' contexts. Calls no source yet. */
+/** Copies all but the callbacks' contexts, `vbi` and `model`. Calls no source yet. */
 TVMOD_API tvmod_modulator *tvmod_modulator_create(const tvmod_modulator_config *config,
                                                   tvmod_error *error);
 
@@ -97,9 +97,10 @@ TVMOD_API size_t tvmod_modulator_render(tvmod_modulator *modulator, void *sample
 /** A change is sure to land on its own sample if that is this far ahead of the next to render. */
 #define TVMOD_SCHEDULE_AHEAD_S 0.003
 
-/** Changes a channel's settings at `sample`, or as soon after it as is still possible. Changes go
- * in order of time; of those at one sample, the last counts. Up to 1000 may be pending a channel.
- * `placement` may be NULL. */
+/** Changes a channel's settings at `sample`, or as soon after it as is still possible. That is
+ * never before the change given last; of those at one sample, the last counts. Up to 1000 may be
+ * pending a channel. `placement`, which may be NULL, says where it landed. If its center_hz has
+ * moved, call tvmod_sink_retune once the samples before it are written. */
 TVMOD_API bool tvmod_modulator_schedule(tvmod_modulator *modulator, size_t channel, int64_t sample,
                                         const tvmod_settings *settings, tvmod_placement *placement,
                                         tvmod_error *error);

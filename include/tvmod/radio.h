@@ -6,6 +6,7 @@
 TVMOD_BEGIN_DECLS
 
 typedef struct {
+    size_t size;
     const char *name; /**< One stage, such as "VGA"; NULL for all but the amplifier together. */
     double db;
 } tvmod_gain;
@@ -13,7 +14,7 @@ typedef struct {
 /** Left zero, it means least gain, amplifier off and no corrections. */
 typedef struct {
     size_t size;
-    const tvmod_gain *gains; /**< Applied in order. */
+    const tvmod_gain *gains; /**< Applied in order. All have the same size. */
     size_t gain_count;
     bool amplifier; /**< Switches on the stage named AMP. */
     const char *antenna;

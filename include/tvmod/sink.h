@@ -17,7 +17,7 @@ typedef struct {
     const char *where;
     const char *format; /**< By name. NULL for the extension's, else cs16, or f32 if `real`. */
     bool real;          /**< The signal is composite video, not IQ. */
-    double rate_hz;     /**< A radio may choose another, and WAV rounds it. */
+    double rate_hz;     /**< Needed. A radio may choose another, and WAV rounds it. */
     bool realtime;      /**< Paces a file or pipe by the clock. */
     const tvmod_radio_config *radio; /**< NULL for least gain. Files ignore it. */
     tvmod_warnings warnings;         /**< A radio also warns from its own thread. */

@@ -57,6 +57,9 @@ typedef struct {
      * goes with the start of field 0. Sound is read up to 10 ms ahead of the picture, and may lag
      * it by up to 20 ms. */
     void (*sound)(void *context, float *left_right, size_t frames);
+
+    /** What it was made for, so that a channel with other lines refuses it. May be NULL. */
+    const tvmod_system *system;
 } tvmod_source;
 
 TVMOD_END_DECLS

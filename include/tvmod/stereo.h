@@ -26,7 +26,7 @@ struct tvmod_stereo {
      * `auxiliary_gain` for audio_gain and ignore the test tone, and BTSC stays on the system's
      * offset, where it takes the place of the chip's own carrier. */
     bool auxiliary;
-    double auxiliary_gain;
+    double auxiliary_gain; /**< 1 is usual; 0 is silence. */
 };
 
 /** Changes what the standard changes when it is on the air: picture_sound_db, and in system L

@@ -29,12 +29,14 @@ TVMOD_API tvmod_bus *tvmod_decode_traffic(const tvmod_controller_config *config,
 enum { TVMOD_MOST_MESSAGES = 42, TVMOD_MOST_DATA_BYTES = 8192 };
 
 typedef struct {
+    size_t size;
     size_t count;
     uint8_t bytes[TVMOD_MOST_DATA_BYTES];
 } tvmod_bytes_read;
 
 /** Sends one untimed script line to a controller's socket, waiting up to 2 s for the socket to
- * appear. An empty line only checks that it is there. A NACK is TVMOD_ERR_IO. */
+ * appear. An empty line only checks that it is there. A NACK is TVMOD_ERR_NACK. `read` may be
+ * NULL. */
 TVMOD_API bool tvmod_send_to_socket(const char *path, const char *line, tvmod_bytes_read *read,
                                     tvmod_error *error);
 /** The same to a real bus, such as /dev/i2c-1. */

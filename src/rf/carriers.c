@@ -60,8 +60,10 @@ bool tvmod_stereo_adjust(const tvmod_stereo *stereo, const tvmod_system *system,
                          tvmod_settings *settings, tvmod_error *error) {
     tvmod_stereo checked;
     tvmod_settings ours;
+    if (!tvmod_read_settings(&ours, settings, system, error))
+        return false;
     const tvmod_stereo_variant *variant = tvmod_read_stereo(&checked, stereo, system, error);
-    if (!variant || !tvmod_read_settings(&ours, settings, system, error))
+    if (!variant)
         return false;
     if (variant->picture_sound_db > 0)
         ours.picture_sound_db = variant->picture_sound_db;

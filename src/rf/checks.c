@@ -60,6 +60,8 @@ bool tvmod_read_modulator_config(tvmod_modulator_config *ours, const tvmod_modul
 
 bool tvmod_read_settings(tvmod_settings *ours, const tvmod_settings *theirs,
                          const tvmod_system *system, tvmod_error *error) {
+    if (!system)
+        return tvmod_fail(error, TVMOD_ERR_INPUT, "there is no system; see tvmod_system_find");
     ours->size = sizeof *ours;
     tvmod_settings_init(ours, system);
     if (theirs && !tvmod_sized_read(ours, sizeof *ours, theirs, error))
@@ -83,10 +85,15 @@ bool tvmod_read_settings(tvmod_settings *ours, const tvmod_settings *theirs,
     return check_ranges(ranges, COUNT_OF(ranges), error);
 }
 
-static bool read_source(tvmod_source *ours, const tvmod_source *theirs, tvmod_error *error) {
+static bool read_source(tvmod_source *ours, const tvmod_source *theirs, const tvmod_system *system,
+                        tvmod_error *error) {
     *ours = (tvmod_source){.size = sizeof *ours};
     if (theirs && !tvmod_sized_read(ours, sizeof *ours, theirs, error))
         return false;
+    if (ours->system && ours->system->raster->lines != system->raster->lines)
+        return tvmod_fail(error, TVMOD_ERR_INPUT,
+                          "a source for %s cannot feed a %s channel; give both the same system",
+                          ours->system->name, system->name);
     if (ours->picture && ours->composite)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "a source has pictures and composite video; give one");
@@ -136,7 +143,8 @@ static bool keep_stereo(tvmod_channel_setup *setup, tvmod_error *error) {
     tvmod_stereo *stereo = &setup->stereo;
     const tvmod_stereo_variant *variant =
         tvmod_read_stereo(stereo, setup->config.stereo, setup->config.system, error);
-    if (!variant || !read_source(&setup->second_source, stereo->second, error))
+    if (!variant ||
+        !read_source(&setup->second_source, stereo->second, setup->config.system, error))
         return false;
     stereo->standard = variant->name;
     stereo->second = stereo->second ? &setup->second_source : NULL;
@@ -151,10 +159,8 @@ bool tvmod_read_channel(tvmod_channel_setup *setup, const tvmod_modulator_config
     *ours = (tvmod_channel_config){0};
     if (!tvmod_sized_read(ours, sizeof *ours, theirs, error))
         return false;
-    if (!ours->system)
-        return tvmod_fail(error, TVMOD_ERR_INPUT, "a channel has no system; see tvmod_system_find");
     if (!tvmod_read_settings(&setup->settings, ours->settings, ours->system, error) ||
-        !read_source(&setup->source, ours->source, error) ||
+        !read_source(&setup->source, ours->source, ours->system, error) ||
         (ours->stereo && !keep_stereo(setup, error)))
         return false;
     if (ours->name)

@@ -177,6 +177,10 @@ static bool find_in_plan(const tvmod_plan *plan, const char *name, tvmod_channel
 
 bool tvmod_channel_find(const tvmod_plan *plan, const char *name, tvmod_channel *channel,
                         tvmod_error *error) {
+    if (!plan || !channel->size)
+        return tvmod_fail(
+            error, TVMOD_ERR_INPUT,
+            "give a plan from tvmod_plan_find, and a tvmod_channel with its size set");
     if (find_in_plan(plan, name, channel))
         return true;
     char hint[64] = "";

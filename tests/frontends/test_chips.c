@@ -269,14 +269,14 @@ TEST(factory_modes_warn_and_drop_the_carrier_that_they_break) {
 TEST(only_power_and_the_oscillator_start_the_mute) {
     use_config(chip_config("MC44BS374T1", false));
     assert_near(tvmod_bus_next_timer(bus), MUTE_S, 0);
-    tvmod_bus_advance(bus, MUTE_S - 1e-9);
+    tvmod_bus_advance_to(bus, MUTE_S - 1e-9);
     assert_true(NOW.muted && state_of(bus).starting);
-    tvmod_bus_advance(bus, MUTE_S);
+    tvmod_bus_advance_to(bus, MUTE_S);
     assert_false(NOW.muted);
     SEND(0xA2, 0x68, 0x1D, 0x74);
     SEND(0x80, 0x48);
     assert_false(NOW.muted);
-    tvmod_bus_advance(bus, 1);
+    tvmod_bus_advance_to(bus, 1);
     SEND(0x80, 0x08, 0x80, 0x48);
     assert_near(tvmod_bus_next_timer(bus), 1 + MUTE_S, 0);
     tvmod_bus_power(bus, TVMOD_POWER_STANDBY);
@@ -289,9 +289,9 @@ TEST(a_slow_crystal_and_an_address_pin) {
     tvmod_chip_config config = chip_config("MC44CC373CA", false);
     config.slow_start = true;
     use_config(config);
-    tvmod_bus_advance(bus, 1.99);
+    tvmod_bus_advance_to(bus, 1.99);
     assert_int_equal(read_status(), -1);
-    tvmod_bus_advance(bus, 2);
+    tvmod_bus_advance_to(bus, 2);
     assert_int_equal(read_status(), 0xFC);
     assert_near(tvmod_bus_next_timer(bus), 2 + MUTE_S, 0);
 
@@ -347,11 +347,11 @@ TEST(the_mc44353s_test_states) {
     use_config(chip_config("MC44353", false));
     SEND(0x5E, 0x75);
     assert_false(NOW.muted);
-    tvmod_bus_advance(bus, 1);
+    tvmod_bus_advance_to(bus, 1);
     SEND(0x5E, 0x76);
     assert_true(NOW.muted && isinf(tvmod_bus_next_timer(bus)));
     SEND(0x5E, 0x77);
-    tvmod_bus_advance(bus, 1.004);
+    tvmod_bus_advance_to(bus, 1.004);
     SEND(0x5E, 0x77);
     assert_near(tvmod_bus_next_timer(bus), 1.004096, 1e-12);
 }
@@ -359,12 +359,12 @@ TEST(the_mc44353s_test_states) {
 TEST(the_mc44353_keeps_its_registers_in_supply_standby) {
     use_config(chip_config("MC44354", false));
     SEND(0xB6, 0x6C, 0x1D, 0x74);
-    tvmod_bus_advance(bus, 0.02);
+    tvmod_bus_advance_to(bus, 0.02);
     tvmod_bus_power(bus, TVMOD_POWER_STANDBY);
     assert_contains(warnings, "30 ms");
     assert_true(NOW.muted && state_of(bus).standby);
     assert_int_equal(SEND(0x1E, 0x74), -1);
-    tvmod_bus_advance(bus, 1);
+    tvmod_bus_advance_to(bus, 1);
     tvmod_bus_power(bus, TVMOD_POWER_ON);
     assert_int_equal(registers(), 0xB66C1D74);
     assert_near(tvmod_bus_next_timer(bus), 1 + MUTE_S, 0);

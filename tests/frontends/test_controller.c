@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/un.h>
-#include <tvmod/controller.h>
+#include <tvmod/traffic.h>
 #include <unistd.h>
 
 #include "tests/frontends/master.h"
@@ -152,6 +152,9 @@ TEST(clients_are_answered_while_nothing_is_pulled) {
     ask(client, "w0@0x65 w5 0x80 0x0C 0x1D 0xF4 0", "nack 2 5");
     ask(client, "power standby", "ok");
     ask(client, "w0@0x65", "nack 1 0");
+    tvmod_error refusal;
+    assert_false(tvmod_send_to_socket("bus", "w0@0x65", NULL, &refusal));
+    assert_int_equal(refusal.status, TVMOD_ERR_NACK);
     ask(client, "power on", "ok");
     close(client);
     assert_true(next(1));

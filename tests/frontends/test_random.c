@@ -36,7 +36,7 @@ static bool take_random_step(tvmod_bus *bus, int address, double *time_s) {
     } else if (choice < 94) {
         tvmod_bus_stop(bus);
     } else if (choice < 98) {
-        tvmod_bus_advance(bus, *time_s += 1e-3 * random_below(300));
+        tvmod_bus_advance_to(bus, *time_s += 1e-3 * random_below(300));
     } else {
         const uint32_t power = random_below(10);
         tvmod_bus_power(bus, power < TVMOD_POWER_ON ? (tvmod_power)power : TVMOD_POWER_ON);

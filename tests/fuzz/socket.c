@@ -86,12 +86,13 @@ static void read_as_reply(fuzz_input input) {
     FUZZ_CHECK(tvmod_socket_bind(server.listener, path) && listen(server.listener, 1) == 0);
     pthread_t thread;
     FUZZ_CHECK(pthread_create(&thread, NULL, answer_once, &server) == 0);
-    tvmod_bytes_read read;
+    tvmod_bytes_read read = {.size = sizeof read};
     tvmod_error error = {0};
     if (tvmod_send_to_socket(path, "w1@0x65 0 r2", &read, &error))
         FUZZ_CHECK(memcmp(input.bytes, "ok", 2) == 0 && read.count <= TVMOD_MOST_DATA_BYTES);
     else
-        FUZZ_CHECK(error.status == TVMOD_ERR_IO);
+        FUZZ_CHECK(error.status == TVMOD_ERR_IO ||
+                   (error.status == TVMOD_ERR_NACK && memcmp(input.bytes, "nack", 4) == 0));
     pthread_join(thread, NULL);
     close(server.listener);
     unlink(path);

@@ -42,6 +42,7 @@ TEST(wrong_configurations_are_refused_by_name) {
     REFUSED(channel.system, NULL, "system");
     REFUSED(settings.size, 0, "size");
     REFUSED(source.size, 0, "size");
+    REFUSED(source.system, tvmod_system_find("ntsc-m", NULL), "the same system");
     REFUSED(source.picture, rig_next_picture, "give one");
     REFUSED(source.composite_rate_hz, 0, "composite_rate_hz");
     REFUSED(source.composite_rate_hz, NAN, "composite_rate_hz");

@@ -176,7 +176,8 @@ TEST(gain_is_least_and_the_amplifier_off_unless_asked) {
     const char *small = "buffers=1";
     assert_gains((tvmod_radio_config){.stream_args = small}, 0, 0);
     assert_gains((tvmod_radio_config){.stream_args = small, .amplifier = true}, 0, 14);
-    const tvmod_gain overall[] = {{NULL, 47}}, named[] = {{"vga", 12}, {"amp", 14}};
+    const tvmod_gain overall[] = {{sizeof(tvmod_gain), NULL, 47}},
+                     named[] = {{sizeof(tvmod_gain), "vga", 12}, {sizeof(tvmod_gain), "amp", 14}};
     assert_gains((tvmod_radio_config){.stream_args = small, .gains = overall, .gain_count = 1}, 47,
                  0);
     assert_gains((tvmod_radio_config){.stream_args = small, .gains = named, .gain_count = 2}, 12,
@@ -220,7 +221,9 @@ TEST(wrong_settings_are_refused_with_the_right_ones) {
     assert_setting_refused(&hackrf, (tvmod_radio_config){.lo_offset_hz = 1e6}, "--center");
     assert_setting_refused(&hackrf, (tvmod_radio_config){.channel = 1}, "its last is 0");
     assert_setting_refused(&hackrf, (tvmod_radio_config){.ppm = NAN}, "ppm");
-    const tvmod_gain gains[] = {{NULL, 48}, {"LNA", 1}, {"VGA", -1}};
+    const tvmod_gain gains[] = {{sizeof(tvmod_gain), NULL, 48},
+                                {sizeof(tvmod_gain), "LNA", 1},
+                                {sizeof(tvmod_gain), "VGA", -1}};
     const char *phrases[] = {"0 to 47 dB", "VGA, AMP", "VGA goes from 0"};
     for (size_t i = 0; i < COUNT_OF(gains); i++)
         assert_setting_refused(&hackrf, (tvmod_radio_config){.gains = gains + i, .gain_count = 1},

@@ -127,6 +127,8 @@ TEST(an_unknown_channel_is_told_what_the_plan_has) {
     }
     assert_false(tvmod_channel_find(plan, "R1", &channel, &error));
     assert_contains(error.message, "'oirt' has one");
+    assert_false(tvmod_channel_find(NULL, "21", &channel, NULL));
+    assert_false(tvmod_channel_find(plan, "21", &(tvmod_channel){0}, NULL));
     assert_null(tvmod_plan_find("japn", &error));
     assert_contains(error.message, "'japan'");
 }

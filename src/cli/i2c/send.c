@@ -59,7 +59,7 @@ int cli_i2c_send(int argc, char **argv) {
     if (!given.socket == !given.device)
         return cli_refuse("say where to send, with either --socket or --device");
     char *line = join(&words);
-    tvmod_bytes_read read;
+    tvmod_bytes_read read = {.size = sizeof read};
     tvmod_error error;
     const bool sent = send_line(&given, line, &read, &error);
     free(line);

@@ -182,7 +182,7 @@ static bool stays_idle(const tx_bus *bus) {
     tvmod_bus *trial = tvmod_bus_create(bus->chips, 1, NULL, NULL);
     tvmod_settings settings = {.size = sizeof settings};
     if (trial) {
-        tvmod_bus_advance(trial, TVMOD_START_UP_MUTE_S);
+        tvmod_bus_advance_to(trial, TVMOD_START_UP_MUTE_S);
         tvmod_bus_settings(trial, 0, &settings);
     }
     tvmod_bus_destroy(trial);

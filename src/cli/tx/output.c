@@ -105,6 +105,7 @@ static bool add_gain(gain_list *gains, const char *text, size_t length, tvmod_er
     tvmod_gain *gain = &gains->items[gains->count++];
     snprintf(copy, GAIN_TEXT_BYTES, "%.*s", (int)length, text);
     copy += strspn(copy, " ");
+    gain->size = sizeof *gain;
     gain->name = strchr(copy, '=') ? strsep(&copy, "=") : NULL;
     return tvmod_parse_number(copy, TVMOD_UNIT_DB, -MOST_GAIN_DB, MOST_GAIN_DB, &gain->db, error);
 }

@@ -187,13 +187,13 @@ bool tvmod_open_recording(tvmod_capture *capture, tvmod_error *error) {
             "%s has no core:sample_rate above 0; add it, or give the sample rate, as in -s 16e6",
             capture->paths[1]);
     if (!(capture->rate_hz > 0))
-        return tvmod_fail(error, TVMOD_ERR_INPUT,
-                          "%s holds raw samples%s, and so does not say its sample rate; give the "
-                          "rate and the format, as in -s 16e6 -t cs8",
-                          capture->name,
-                          tvmod_has_extension(config->where, ".sigmf-data")
-                              ? " with no .sigmf-meta beside it"
-                              : "");
+        return tvmod_fail(
+            error, TVMOD_ERR_INPUT,
+            "%s is taken for raw samples%s, which do not say their sample rate; give the "
+            "rate and the format, as in -s 16e6 -t cs8",
+            capture->name,
+            tvmod_has_extension(config->where, ".sigmf-data") ? " with no .sigmf-meta beside it"
+                                                              : "");
     if (layout->rate_hz > 0 && fabs(capture->rate_hz - layout->rate_hz) > 1)
         tvmod_warn(&config->warnings, "%s says %.9g MS/s, but is read at %.9g", capture->name,
                    layout->rate_hz / 1e6, capture->rate_hz / 1e6);

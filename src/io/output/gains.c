@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "src/base/names.h"
+#include "src/base/sized.h"
 #include "src/base/util.h"
 #include "src/io/output/transmitter.h"
 #include "src/io/radio_device.h"
@@ -104,9 +105,10 @@ static bool set_gains(tvmod_transmitter *radio, const tvmod_radio_names *stages,
 
     bool set = set_overall(radio, stages, overall_range(radio, stages).minimum, error);
     for (size_t i = 0; set && i < config->gain_count; i++) {
-        const tvmod_gain gain = config->gains[i];
-        set = gain.name ? set_named(radio, stages, gain, error)
-                        : set_overall(radio, stages, gain.db, error);
+        tvmod_gain gain = {0};
+        set = tvmod_sized_read(&gain, sizeof gain, tvmod_sized_at(config->gains, i), error) &&
+              (gain.name ? set_named(radio, stages, gain, error)
+                         : set_overall(radio, stages, gain.db, error));
     }
     return set && tvmod_transmitter_switch_amplifier(radio, error);
 }
