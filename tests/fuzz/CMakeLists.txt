@@ -1,7 +1,7 @@
 # One program holds every target. scripts/fuzz builds it with libFuzzer; any other build replays the
 # seeds, among which is each input that ever broke a parser.
-add_executable(fuzz_targets captions.c config.c fuzz.c model.c playlist.c recording.c socket.c
-               targets.c tbc.c teletext.c traffic.c value.c)
+add_executable(fuzz_targets captions.c config.c fuzz.c manifest.c model.c playlist.c recording.c
+               socket.c targets.c tbc.c teletext.c traffic.c value.c)
 
 # As an archive, the program's objects give the configuration parser without a second main.
 add_library(tvmod_commands STATIC $<FILTER:$<TARGET_OBJECTS:tvmod>,EXCLUDE,/main\\.c\\.o$>)

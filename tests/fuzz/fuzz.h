@@ -11,8 +11,8 @@ typedef struct {
 
 typedef void fuzz_target(fuzz_input input);
 
-fuzz_target fuzz_captions, fuzz_config, fuzz_model, fuzz_playlist, fuzz_sigmf, fuzz_socket,
-    fuzz_tbc, fuzz_teletext, fuzz_traffic, fuzz_value, fuzz_wav;
+fuzz_target fuzz_captions, fuzz_config, fuzz_manifest, fuzz_model, fuzz_playlist, fuzz_sigmf,
+    fuzz_socket, fuzz_tbc, fuzz_teletext, fuzz_traffic, fuzz_value, fuzz_wav;
 
 /** Aborts, which is how a target reports a wrong result. */
 #define FUZZ_CHECK(condition) ((condition) ? (void)0 : fuzz_fail(__FILE__, __LINE__, #condition))

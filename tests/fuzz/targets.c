@@ -14,12 +14,12 @@ static const struct {
     fuzz_target *run;
 } targets[] = {
     {"--target=captions", fuzz_captions}, {"--target=capture", fuzz_traffic},
-    {"--target=config", fuzz_config},     {"--target=model", fuzz_model},
-    {"--target=playlist", fuzz_playlist}, {"--target=script", fuzz_traffic},
-    {"--target=sigmf", fuzz_sigmf},       {"--target=socket", fuzz_socket},
-    {"--target=tbc", fuzz_tbc},           {"--target=teletext", fuzz_teletext},
-    {"--target=value", fuzz_value},       {"--target=vcd", fuzz_traffic},
-    {"--target=wav", fuzz_wav},
+    {"--target=config", fuzz_config},     {"--target=manifest", fuzz_manifest},
+    {"--target=model", fuzz_model},       {"--target=playlist", fuzz_playlist},
+    {"--target=script", fuzz_traffic},    {"--target=sigmf", fuzz_sigmf},
+    {"--target=socket", fuzz_socket},     {"--target=tbc", fuzz_tbc},
+    {"--target=teletext", fuzz_teletext}, {"--target=value", fuzz_value},
+    {"--target=vcd", fuzz_traffic},       {"--target=wav", fuzz_wav},
 };
 
 static fuzz_target *chosen;
