@@ -76,7 +76,7 @@ static bool check_config(const tvmod_chip_config *config, tvmod_error *error) {
 
 bool tvmod_chip_init(tvmod_chip *chip, const tvmod_chip_config *config, tvmod_error *error) {
     tvmod_chip_config ours = {0};
-    if (!tvmod_sized_read(&ours, sizeof ours, config, error) || !check_config(&ours, error))
+    if (!TVMOD_SIZED_READ(tvmod_chip_config, &ours, config, error) || !check_config(&ours, error))
         return false;
     *chip = (tvmod_chip){
         .part = ours.part,
@@ -88,7 +88,7 @@ bool tvmod_chip_init(tvmod_chip *chip, const tvmod_chip_config *config, tvmod_er
         .power = TVMOD_POWER_OFF,
     };
     tvmod_settings_init(&chip->base, tvmod_system_find("pal-g", NULL));
-    if (ours.base && !tvmod_sized_read(&chip->base, sizeof chip->base, ours.base, error))
+    if (ours.base && !TVMOD_SIZED_READ(tvmod_settings, &chip->base, ours.base, error))
         return false;
     chip->last_tuned_hz = chip->base.vision_hz;
     switch_on(chip);

@@ -112,7 +112,7 @@ static bool start(tvmod_controller *controller, const tvmod_controller_config *c
 tvmod_controller *tvmod_controller_create(const tvmod_controller_config *config,
                                           tvmod_error *error) {
     tvmod_controller_config ours = {0};
-    if (!tvmod_sized_read(&ours, sizeof ours, config, error))
+    if (!TVMOD_SIZED_READ(tvmod_controller_config, &ours, config, error))
         return NULL;
     tvmod_controller *controller = calloc(1, sizeof *controller);
     if (controller ? start(controller, &ours, error) : tvmod_fail_memory(error))

@@ -217,8 +217,8 @@ tvmod_bus *tvmod_decode_traffic(const tvmod_controller_config *config,
                                 tvmod_error *error) {
     tvmod_controller_config ours = {0};
     decoder d = {0};
-    if (!tvmod_sized_read(&ours, sizeof ours, config, error) ||
-        (listener && !tvmod_sized_read(&d.listener, sizeof d.listener, listener, error)))
+    if (!TVMOD_SIZED_READ(tvmod_controller_config, &ours, config, error) ||
+        (listener && !TVMOD_SIZED_READ(tvmod_decode_listener, &d.listener, listener, error)))
         return NULL;
     d.filter.out = ours.warnings;
     d.bus =

@@ -42,7 +42,7 @@ static bool check_passthrough(const tvmod_modulator_config *config, tvmod_error 
 bool tvmod_read_modulator_config(tvmod_modulator_config *ours, const tvmod_modulator_config *theirs,
                                  tvmod_error *error) {
     *ours = (tvmod_modulator_config){0};
-    if (!tvmod_sized_read(ours, sizeof *ours, theirs, error))
+    if (!TVMOD_SIZED_READ(tvmod_modulator_config, ours, theirs, error))
         return false;
     const range ranges[] = {
         RANGE(ours, rate_hz, 8e6, 1e9),
@@ -64,7 +64,7 @@ bool tvmod_read_settings(tvmod_settings *ours, const tvmod_settings *theirs,
         return tvmod_fail(error, TVMOD_ERR_INPUT, "there is no system; see tvmod_system_find");
     ours->size = sizeof *ours;
     tvmod_settings_init(ours, system);
-    if (theirs && !tvmod_sized_read(ours, sizeof *ours, theirs, error))
+    if (theirs && !TVMOD_SIZED_READ(tvmod_settings, ours, theirs, error))
         return false;
     const range ranges[] = {
         RANGE(ours, vision_hz, 0, HIGHEST_RF_HZ),
@@ -88,7 +88,7 @@ bool tvmod_read_settings(tvmod_settings *ours, const tvmod_settings *theirs,
 static bool read_source(tvmod_source *ours, const tvmod_source *theirs, const tvmod_system *system,
                         tvmod_error *error) {
     *ours = (tvmod_source){.size = sizeof *ours};
-    if (theirs && !tvmod_sized_read(ours, sizeof *ours, theirs, error))
+    if (theirs && !TVMOD_SIZED_READ(tvmod_source, ours, theirs, error))
         return false;
     if (ours->system && ours->system->raster->lines != system->raster->lines)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
@@ -104,7 +104,7 @@ static bool read_source(tvmod_source *ours, const tvmod_source *theirs, const tv
 const tvmod_stereo_variant *tvmod_read_stereo(tvmod_stereo *ours, const tvmod_stereo *theirs,
                                               const tvmod_system *system, tvmod_error *error) {
     *ours = (tvmod_stereo){0};
-    if (!tvmod_sized_read(ours, sizeof *ours, theirs, error))
+    if (!TVMOD_SIZED_READ(tvmod_stereo, ours, theirs, error))
         return NULL;
     const range ranges[] = {
         RANGE(ours, mode, TVMOD_SOUND_STEREO, TVMOD_SOUND_MONO),
@@ -157,7 +157,7 @@ bool tvmod_read_channel(tvmod_channel_setup *setup, const tvmod_modulator_config
     tvmod_channel_config *ours = &setup->config;
     const void *theirs = tvmod_sized_at(config->channels, index);
     *ours = (tvmod_channel_config){0};
-    if (!tvmod_sized_read(ours, sizeof *ours, theirs, error))
+    if (!TVMOD_SIZED_READ(tvmod_channel_config, ours, theirs, error))
         return false;
     if (!tvmod_read_settings(&setup->settings, ours->settings, ours->system, error) ||
         !read_source(&setup->source, ours->source, ours->system, error) ||

@@ -75,7 +75,7 @@ static void add_report(tvmod_vbi *vbi, const char *name, const tvmod_service *se
 
 static bool build(tvmod_vbi *vbi, const tvmod_vbi_config *theirs, tvmod_error *error) {
     tvmod_vbi_config config = {0};
-    if (!tvmod_sized_read(&config, sizeof config, theirs, error))
+    if (!TVMOD_SIZED_READ(tvmod_vbi_config, &config, theirs, error))
         return false;
     if (!config.system)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "there is no system; see tvmod_system_find");

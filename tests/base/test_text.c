@@ -65,13 +65,13 @@ TEST(an_older_callers_struct_is_neither_overread_nor_overrun) {
         size_t size;
         double first, added_later;
     } ours = {0, 1, 2}, theirs = {sizeof(size_t) + sizeof(double), 3, 4};
-    assert_true(tvmod_sized_read(&ours, sizeof ours, &theirs, NULL));
+    assert_true(tvmod_sized_read("sample", &ours, sizeof ours, &theirs, NULL));
     assert_true(ours.first == 3 && ours.added_later == 2);
     ours.first = 5;
     tvmod_sized_write(&theirs, &ours, sizeof ours);
     assert_true(theirs.first == 5 && theirs.added_later == 4);
     theirs.size = 0;
-    assert_false(tvmod_sized_read(&ours, sizeof ours, &theirs, NULL));
+    assert_false(tvmod_sized_read("sample", &ours, sizeof ours, &theirs, NULL));
 }
 
 int main(void) {

@@ -37,6 +37,20 @@ class Cvbs(InputTest):
         for samples in np.full(9000, -9830, "<i2"), np.zeros(9000, "u1") + 16, self.volts.astype(">f4"):
             samples.tofile(self.folder / "b")
             self.not_opened(["cvbs:b"], "float32", rate=13.5e6)
+        self.tvmod(*"tx --baseband -d 0.001 -o a.wav".split())
+        self.not_opened(["cvbs:a.wav"], "WAV", rate=16e6)
+
+    def test_a_wrong_rate_or_system_is_warned_of_and_nothing_else_is(self):
+        for made in "g", "l", "m":
+            self.tvmod(*f"tx pattern:bars-100 -m {made} --baseband -d 0.05 -o {made}.f32".split())
+        for made, system, rate, phrase in (("g", "g", "13.5M", "has 13184 lines a second"),
+                                           ("m", "g", "16M", "has 15734 lines a second"),
+                                           ("l", "l", "40M", "16 MS/s would fit"),
+                                           ("g", "i", "16.03M", ""), ("l", "l", "16M", ""),
+                                           ("m", "m", "16M", ""), ("a", "g", "16M", "")):
+            with self.subTest(made=made, rate=rate):
+                said = self.tvmod(*f"tx cvbs:{made}.f32 --cvbs-rate {rate} -m {system} -q -o a.cs8".split()).stderr
+                self.assertTrue(phrase in said if phrase else said == "", said)
 
 
 class Tbc(InputTest):

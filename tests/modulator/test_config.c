@@ -41,7 +41,7 @@ TEST(wrong_configurations_are_refused_by_name) {
     REFUSED(channel.size, 0, "size");
     REFUSED(channel.system, NULL, "system");
     REFUSED(settings.size, 0, "size");
-    REFUSED(source.size, 0, "size");
+    REFUSED(source.size, 0, "a tvmod_source is missing or its size");
     REFUSED(source.system, tvmod_system_find("ntsc-m", NULL), "the same system");
     REFUSED(source.picture, rig_next_picture, "give one");
     REFUSED(source.composite_rate_hz, 0, "composite_rate_hz");

@@ -58,6 +58,9 @@ class ReceiverTest(StereoTest):
             heard = self.hear(name, "--sound", choice, tones=(1000, 400))
             self.near(heard, np.transpose([want, want]), 0.01)
         self.assertIn("BTSC stereo with SAP", self.said)
+        self.assertNotIn("no second language", self.said)
+        self.hear(self.record("--stereo", "a2", *TONES), "--sound", "second")
+        self.assertIn("no second language", self.said)
 
     def test_stereo_that_comes_and_goes(self):
         for stereo, system, c0 in ("nicam", "g", 8), ("a2", "g", 8), ("btsc", "m", 0):

@@ -35,6 +35,9 @@ class OptionsTest(ProgramTest):
         for letter, name in ("g", "pal-g"), ("m", "ntsc-m"), ("l", "secam-l"), ("d", "secam-d"), ("k", "secam-k"):
             self.assertIn(name, self.tvmod("tx", "-m", letter, *BRIEF, "-o", "-").stderr)
 
+    def test_a_tone_above_the_band_is_warned_of(self):
+        self.assertIn("15000 Hz", self.tvmod("tx", "--audio", "tone:20k", *BRIEF, "-o", "a.cs8").stderr)
+
     def test_help_for_a_command(self):
         self.assertEqual(self.tvmod("help", "i2c", "send").stdout, self.tvmod("i2c", "send", "-h").stdout)
 

@@ -16,7 +16,7 @@ static int64_t samples_in(const tvmod_capture *capture, double seconds) {
 static bool open_capture(tvmod_capture *capture, const tvmod_capture_config *theirs,
                          tvmod_error *error) {
     tvmod_capture_config *config = &capture->config;
-    if (!tvmod_sized_read(config, sizeof *config, theirs, error))
+    if (!TVMOD_SIZED_READ(tvmod_capture_config, config, theirs, error))
         return false;
     if (!config->where || !*config->where)
         return tvmod_fail(error, TVMOD_ERR_INPUT,

@@ -1,5 +1,7 @@
 #include "src/io/input/feed.h"
 
+#include <math.h>
+
 #include "src/base/util.h"
 
 enum { FIELDS = TVMOD_FEED_FIELDS };
@@ -84,6 +86,17 @@ size_t tvmod_feed_composite(tvmod_feed *feed, float *volts, size_t count) {
     return done;
 }
 
+/* The modulator reads past the end, and would count a step to silence as overload. */
+static void fade_after_end(tvmod_feed *feed, float *left_right, size_t given, size_t frames) {
+    static const float decay = 0.99F, inaudible = 1e-6F;
+    if (given)
+        memcpy(feed->last_sound, left_right + 2 * (given - 1), sizeof feed->last_sound);
+    for (size_t i = 2 * given; feed->ended && i < 2 * frames; i++) {
+        float *last = &feed->last_sound[i % 2];
+        left_right[i] = *last = fabsf(*last) > inaudible ? *last * decay : 0;
+    }
+}
+
 void tvmod_feed_sound(tvmod_feed *feed, float *left_right, size_t frames) {
     memset(left_right, 0, 2 * frames * sizeof(float));
     if (feed->sound.field < feed->field_count - FIELDS) /* It was not read for a while. */
@@ -103,4 +116,5 @@ void tvmod_feed_sound(tvmod_feed *feed, float *left_right, size_t frames) {
             memcpy(left_right + 2 * done, from, 2 * step * sizeof(float));
         done += step;
     }
+    fade_after_end(feed, left_right, done, frames);
 }

@@ -25,6 +25,7 @@ typedef struct {
     bool ended;
     int64_t round, round_field;
     tvmod_feed_cursor video, sound;
+    float last_sound[2];
 } tvmod_feed;
 
 /** Close it even if this fails. */

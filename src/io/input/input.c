@@ -20,6 +20,8 @@ struct tvmod_input {
     char description[512];
 };
 
+enum { TOP_OF_SOUND_HZ = 15000 };
+
 static bool picture(void *context, int64_t field, tvmod_picture *filled) {
     tvmod_picture ours = {.size = sizeof ours};
     const bool given = tvmod_feed_picture(&((tvmod_input *)context)->feed, field, &ours);
@@ -45,6 +47,10 @@ static bool open_programme(tvmod_input *input, tvmod_error *error) {
     const bool is_file = audio && !tvmod_names_tones(audio);
     if (audio && !is_file && !tvmod_tones_parse(&input->tones, audio, error))
         return false;
+    if (fmax(input->tones.hz[0], input->tones.hz[1]) > TOP_OF_SOUND_HZ)
+        tvmod_warn(&input->context.config.warnings,
+                   "television sound ends at %d Hz, so %s will be weakened or lost",
+                   TOP_OF_SOUND_HZ, audio);
     input->source.sound = !audio || is_file ? sound : tone;
     return tvmod_programme_open(&input->programme, &input->context,
                                 audio ? TVMOD_USE_PICTURE : TVMOD_USE_ALL, is_file ? audio : NULL,
@@ -60,7 +66,8 @@ static bool start(tvmod_input *input, tvmod_error *error) {
     context->system.size = sizeof context->system;
     tvmod_system_describe(config->system, &context->system);
     context->field_s = 0.5 * context->system.frame_rate_den / context->system.frame_rate_num;
-    input->source = (tvmod_source){.size = sizeof input->source, .context = input};
+    input->source =
+        (tvmod_source){.size = sizeof input->source, .context = input, .system = config->system};
     if (!open_programme(input, error) ||
         !tvmod_side_files_add(&input->side_files, &input->programme.main.entries, error) ||
         !tvmod_side_files_add(&input->side_files, &input->programme.dub.entries, error))
@@ -83,7 +90,7 @@ tvmod_input *tvmod_input_open(const tvmod_input_config *config, tvmod_error *err
     tvmod_input *input = calloc(1, sizeof *input);
     if (!input)
         (void)tvmod_fail_memory(error);
-    else if (tvmod_sized_read(&input->context.config, sizeof *config, config, error) &&
+    else if (TVMOD_SIZED_READ(tvmod_input_config, &input->context.config, config, error) &&
              start(input, error))
         return input;
     tvmod_input_close(input);

@@ -36,7 +36,7 @@ static bool open_dub(tvmod_programme *programme, const char *name, tvmod_error *
     return (tvmod_entries_add(&programme->dub.entries, name, &problem) &&
             tvmod_playlist_open(&programme->dub, programme->context, TVMOD_USE_SOUND, &problem)) ||
            tvmod_fail(error, problem.status,
-                      "%s. The sound can be a file, tone:HZ[:DBFS], silence or none",
+                      "%s. The sound can be a file, tone:HZ[:DBFS], ident or silence",
                       problem.message);
 }
 

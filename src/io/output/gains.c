@@ -106,7 +106,7 @@ static bool set_gains(tvmod_transmitter *radio, const tvmod_radio_names *stages,
     bool set = set_overall(radio, stages, overall_range(radio, stages).minimum, error);
     for (size_t i = 0; set && i < config->gain_count; i++) {
         tvmod_gain gain = {0};
-        set = tvmod_sized_read(&gain, sizeof gain, tvmod_sized_at(config->gains, i), error) &&
+        set = TVMOD_SIZED_READ(tvmod_gain, &gain, tvmod_sized_at(config->gains, i), error) &&
               (gain.name ? set_named(radio, stages, gain, error)
                          : set_overall(radio, stages, gain.db, error));
     }

@@ -67,7 +67,7 @@ static bool radio_open(tvmod_sink *sink, const tvmod_sink_config *sink_config, t
                           "--baseband is composite video, which no TV can tune in; leave it out, "
                           "and the radio sends a modulated RF channel");
     if ((sink_config->radio &&
-         !tvmod_sized_read(&config, sizeof config, sink_config->radio, error)) ||
+         !TVMOD_SIZED_READ(tvmod_radio_config, &config, sink_config->radio, error)) ||
         !check_config(&config, error))
         return false;
     if (sink_config->format)

@@ -49,7 +49,7 @@ static json_t *make_carriers(const tvmod_sink_signal *signal) {
     json_t *carriers = signal->carrier_count ? json_array() : NULL;
     for (size_t i = 0; i < signal->carrier_count; i++) {
         tvmod_carrier carrier = {0};
-        if (!tvmod_sized_read(&carrier, sizeof carrier, tvmod_sized_at(signal->carriers, i), NULL))
+        if (!TVMOD_SIZED_READ(tvmod_carrier, &carrier, tvmod_sized_at(signal->carriers, i), NULL))
             continue;
         json_array_append_new(carriers,
                               json_pack("{so* so* so*}", "label", json_text(carrier.label),

@@ -42,7 +42,7 @@ static bool check_config(const tvmod_sink_config *config, tvmod_error *error) {
 tvmod_sink *tvmod_sink_open(const tvmod_sink_config *their_config, tvmod_error *error) {
     tvmod_sink_config config = {0};
     tvmod_format format;
-    if (!tvmod_sized_read(&config, sizeof config, their_config, error) ||
+    if (!TVMOD_SIZED_READ(tvmod_sink_config, &config, their_config, error) ||
         !check_config(&config, error) || !tvmod_choose_format(&config, &format, error))
         return NULL;
 
@@ -97,7 +97,7 @@ bool tvmod_sink_start(tvmod_sink *sink, const tvmod_sink_signal *their_signal, t
     tvmod_sink_signal signal = {0};
     if (sink->started)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "a sink starts only once");
-    if (!tvmod_sized_read(&signal, sizeof signal, their_signal, error) ||
+    if (!TVMOD_SIZED_READ(tvmod_sink_signal, &signal, their_signal, error) ||
         !check_center(signal.center_hz, error))
         return false;
     sink->center_hz = signal.center_hz;

@@ -93,9 +93,9 @@ static void warn_of_doubts(const measuring *self) {
 
 static bool run(measuring *self, const tvmod_measure_config *config, tvmod_error *error) {
     tvmod_iq_source source = {0};
-    if (!tvmod_sized_read(&self->config, sizeof self->config, config, error) ||
-        !tvmod_sized_read(&self->receiver, sizeof self->receiver, self->config.receiver, error) ||
-        !tvmod_sized_read(&source, sizeof source, self->receiver.source, error))
+    if (!TVMOD_SIZED_READ(tvmod_measure_config, &self->config, config, error) ||
+        !TVMOD_SIZED_READ(tvmod_receiver_config, &self->receiver, self->config.receiver, error) ||
+        !TVMOD_SIZED_READ(tvmod_iq_source, &source, self->receiver.source, error))
         return false;
     if (!tvmod_mute_watch_init(&self->mute, &self->arena, &source, TVMOD_MOST_MEASURED_S))
         return tvmod_fail_memory(error);

@@ -85,7 +85,7 @@ static double as_shown(const char *key, double value) {
 bool tvmod_measurement_limit(const tvmod_measurement *measurement, const tvmod_judging *judging,
                              const char *key, tvmod_limit *limit) {
     tvmod_judging asked = {0};
-    if (!tvmod_sized_read(&asked, sizeof asked, judging, NULL) || !asked.part)
+    if (!TVMOD_SIZED_READ(tvmod_judging, &asked, judging, NULL) || !asked.part)
         return false;
     tvmod_part_info part = {.size = sizeof part};
     tvmod_part_describe(asked.part, &part);

@@ -189,8 +189,8 @@ static bool listen(receiver *rx, double *length_s) {
 
 static bool configure(receiver *rx, const tvmod_receiver_config *config, tvmod_error *error) {
     tvmod_lookahead *input = &rx->input;
-    if (!tvmod_sized_read(&rx->config, sizeof rx->config, config, error) ||
-        !tvmod_sized_read(&input->source, sizeof input->source, rx->config.source, error))
+    if (!TVMOD_SIZED_READ(tvmod_receiver_config, &rx->config, config, error) ||
+        !TVMOD_SIZED_READ(tvmod_iq_source, &input->source, rx->config.source, error))
         return false;
     const double rate_hz = input->source.rate_hz;
     if (!(rate_hz >= lowest_rate_hz && rate_hz <= highest_rate_hz))

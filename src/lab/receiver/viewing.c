@@ -16,7 +16,7 @@ typedef struct {
     tvmod_frame frame;
     double field_time_s; /* Of the field before. */
     double lock_end_s;
-    bool has_shown, has_painted, dismissed, out_of_memory;
+    bool has_shown, has_painted, heard_second, dismissed, out_of_memory;
 
     int64_t sound_frames;
     double rest, rest_weight; /* The carrier's frequency or amplitude without modulation. */
@@ -85,11 +85,12 @@ static void on_end(void *context) {
         show(view);
 }
 
-static void add_stereo(const viewing *view, float *left_right, const tvmod_sound_block *block) {
+static void add_stereo(viewing *view, float *left_right, const tvmod_sound_block *block) {
     const tvmod_stereo_block *stereo = &block->stereo;
     const bool second = view->viewer.hearing == TVMOD_HEAR_SECOND && stereo->second_language;
     if (!stereo->left || view->viewer.hearing == TVMOD_HEAR_MONO)
         return;
+    view->heard_second |= second;
     for (size_t i = 0; i < block->count; i++) {
         left_right[2 * i] = (second ? stereo->second_language : stereo->left)[i];
         left_right[2 * i + 1] = (second ? stereo->second_language : stereo->right)[i];
@@ -126,8 +127,8 @@ bool tvmod_receive(const tvmod_receiver_config *config, const tvmod_viewer *view
                    tvmod_error *error) {
     viewing view = {0};
     tvmod_receiver_config ours = {0};
-    if (!tvmod_sized_read(&view.viewer, sizeof view.viewer, viewer, error) ||
-        !tvmod_sized_read(&ours, sizeof ours, config, error))
+    if (!TVMOD_SIZED_READ(tvmod_viewer, &view.viewer, viewer, error) ||
+        !TVMOD_SIZED_READ(tvmod_receiver_config, &ours, config, error))
         return false;
     const tvmod_listener listener = {
         .context = &view,
@@ -147,6 +148,8 @@ bool tvmod_receive(const tvmod_receiver_config *config, const tvmod_viewer *view
             &ours.warnings,
             "the signal is lost at %.3f s, and the remaining %.3f s have no picture or sound",
             view.lock_end_s, length_s - view.lock_end_s);
+    if (view.viewer.sound && view.viewer.hearing == TVMOD_HEAR_SECOND && !view.heard_second)
+        tvmod_warn(&ours.warnings, "there is no second language, so this is the main sound");
     give_silence_until(&view, length_s);
     return true;
 }

@@ -102,7 +102,7 @@ static bool write_json(FILE *out, const tvmod_report *report) {
 char *tvmod_report_text(const tvmod_report *report, tvmod_report_format format,
                         tvmod_error *error) {
     tvmod_report ours = {0};
-    if (!tvmod_sized_read(&ours, sizeof ours, report, error))
+    if (!TVMOD_SIZED_READ(tvmod_report, &ours, report, error))
         return NULL;
     ours.name = ours.name ? ours.name : "the signal";
     ours.against_name = ours.against_name ? ours.against_name : "the other signal";

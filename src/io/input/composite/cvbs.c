@@ -1,8 +1,11 @@
 /* Composite video as bare float32 volts. */
+#include <unistd.h>
+
 #include "src/base/util.h"
 #include "src/io/input/clip.h"
+#include "src/io/input/composite/line_rate.h"
 
-enum { CHECKED_SAMPLES = 4096 };
+enum { CHECKED_SAMPLES = 4096, CHECKED_LINES = 80 };
 static const double lowest_rate_hz = 1e6, highest_rate_hz = 250e6;
 static const float most_volts = 1000;
 
@@ -55,6 +58,23 @@ static size_t whole_frames(const tvmod_input_context *context, size_t samples) {
     return whole ? MIN(whole, samples) : samples;
 }
 
+/* 625 and 525 lines differ by 0.7 %, and a tape may be off by less than half of that. */
+static void check_lines(cvbs_clip *cvbs, const tvmod_input_context *context) {
+    const double rate_hz = context->config.cvbs_rate_hz;
+    const double line_hz = context->system.lines / (2 * context->field_s);
+    const size_t bytes = (size_t)(CHECKED_LINES * rate_hz / line_hz) * sizeof(float);
+    float *volts = malloc(bytes);
+    const ssize_t got = volts ? pread(cvbs->bytes.descriptor, volts, bytes, 0) : 0;
+    const double samples = got > 0 ? tvmod_line_samples(volts, got / sizeof(float), rate_hz) : 0;
+    free(volts);
+    const double ratio = samples * line_hz / rate_hz;
+    if (ratio > 0.2 && fabs(ratio - 1) > 0.004)
+        snprintf(cvbs->clip.remark, sizeof cvbs->clip.remark,
+                 "has %.0f lines a second, and %s has %.0f; check -m, and --cvbs-rate (%.4g MS/s "
+                 "would fit)",
+                 rate_hz / samples, context->system.name, line_hz, samples * line_hz / 1e6);
+}
+
 static bool start(cvbs_clip *cvbs, tvmod_input_context *context, const char *path,
                   tvmod_error *error) {
     const double rate_hz = context->config.cvbs_rate_hz;
@@ -67,6 +87,10 @@ static bool start(cvbs_clip *cvbs, tvmod_input_context *context, const char *pat
     cvbs->head_count = read_file(cvbs, cvbs->head, CHECKED_SAMPLES);
     if (cvbs->head_count == 0)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "it holds no samples");
+    if (memcmp(cvbs->head, "RIFF", 4) == 0)
+        return tvmod_fail(error, TVMOD_ERR_INPUT,
+                          "it is a WAV file, and cvbs: takes bare float32 volts; convert it, as "
+                          "with ffmpeg -i FILE -f f32le NAME.f32");
     if (!looks_like_volts(cvbs->head, cvbs->head_count))
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "these are not float32 volts; write them little-endian, with no header "
@@ -78,6 +102,7 @@ static bool start(cvbs_clip *cvbs, tvmod_input_context *context, const char *pat
         if (context->joins_clips)
             cvbs->left = whole_frames(context, cvbs->left);
         cvbs->clip.duration_s = cvbs->left / rate_hz;
+        check_lines(cvbs, context);
     } else {
         cvbs->left = SIZE_MAX;
         cvbs->clip.pace = &cvbs->pace;
