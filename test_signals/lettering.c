@@ -1,26 +1,13 @@
 #include "test_signals/lettering.h"
 
 #include <math.h>
+#include <stdlib.h>
 
+#include "src/base/utf8.h"
 #include "test_signals/glyphs.h"
 
 enum { CURVE_STROKES = 6, DOTS = 3 };
 #define LETTER_GAP 4.0F
-
-static uint32_t next_code(const char **text) {
-    const unsigned char *bytes = (const unsigned char *)*text;
-    const int extra = (bytes[0] >= 0xC0) + (bytes[0] >= 0xE0) + (bytes[0] >= 0xF0);
-    uint32_t code = extra ? bytes[0] & (0x3FU >> extra) : bytes[0];
-    for (int i = 1; i <= extra; i++) {
-        if ((bytes[i] & 0xC0) != 0x80) {
-            ++*text;
-            return bytes[0];
-        }
-        code = code << 6 | (bytes[i] & 0x3F);
-    }
-    *text += 1 + extra;
-    return code;
-}
 
 static float grid_value(char digit) {
     return (float)(digit <= '9' ? digit - '0' : digit - 'a' + 10);
@@ -77,12 +64,13 @@ static float add_path(tvmod_lettering *lettering, const char *path, tvmod_point 
 static float add_text(tvmod_lettering *lettering, const char *text) {
     int letters = 0;
     for (const char *rest = text; *rest && letters <= TVMOD_MOST_LETTERS; letters++)
-        next_code(&rest);
+        tvmod_take_utf8(&rest);
     const int kept = letters > TVMOD_MOST_LETTERS ? TVMOD_MOST_LETTERS + 1 - DOTS : letters;
 
     float right = -LETTER_GAP;
     for (int i = 0; i < letters; i++) {
-        const tvmod_outline glyph = tvmod_outline_for(i < kept ? next_code(&text) : '.');
+        const tvmod_outline glyph =
+            tvmod_outline_for(i < kept ? (uint32_t)abs(tvmod_take_utf8(&text)) : '.');
         const float left = right + LETTER_GAP;
         right = add_path(lettering, glyph.path, (tvmod_point){left, 0});
         if (glyph.mark)

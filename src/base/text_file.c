@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "src/base/error.h"
+#include "src/base/utf8.h"
 #include "src/base/util.h"
 
 enum { BLOCK_BYTES = 1 << 16, SNIFFED_BYTES = 64, END = -1, DOS_END_MARK = 0x1A };
@@ -120,18 +121,6 @@ static size_t put_utf8(char *to, int code) {
     return count;
 }
 
-/* The length of the UTF-8 sequence at `text`. A byte that starts none stands for itself. */
-static size_t get_utf8(const uint8_t *text, int *code) {
-    const size_t count = 1 + (*text >= 0xC2) + (*text >= 0xE0) + (*text >= 0xF0);
-    int value = *text & 0xFF >> (count + 1);
-    size_t got = 1;
-    for (; got < count && (text[got] & 0xC0) == 0x80; got++)
-        value = value << 6 | (text[got] & 0x3F);
-    const bool whole = count > 1 && got == count;
-    *code = whole ? value : *text;
-    return whole ? count : 1;
-}
-
 static bool is_wide_space(int code) {
     return code == 0xA0 || (code >= 0x2000 && code <= 0x200A) || code == 0x202F || code == 0x3000;
 }
@@ -143,15 +132,14 @@ static bool is_invisible(int code) {
 static void make_spaces_plain(char *line) {
     char *to = line;
     for (const char *from = line; *from;) {
-        int code;
-        const size_t count = get_utf8((const uint8_t *)from, &code);
+        const char *start = from;
+        const int code = abs(tvmod_take_utf8(&from));
         if (is_wide_space(code)) {
             *to++ = ' ';
         } else if (!is_invisible(code)) {
-            memmove(to, from, count);
-            to += count;
+            memmove(to, start, (size_t)(from - start));
+            to += from - start;
         }
-        from += count;
     }
     *to = '\0';
 }

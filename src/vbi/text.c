@@ -66,8 +66,8 @@ bool tvmod_code_page_load(tvmod_code_page *page, const char *name, tvmod_error *
     return true;
 }
 
-bool tvmod_reader_run(tvmod_reader *reader, tvmod_line_taker *take, void *context,
-                      tvmod_error *error) {
+bool tvmod_vbi_reader_run(tvmod_vbi_reader *reader, tvmod_line_taker *take, void *context,
+                          tvmod_error *error) {
     enum { MOST_LINES = 2000000 };
     char *line;
     do {
@@ -82,31 +82,11 @@ bool tvmod_reader_run(tvmod_reader *reader, tvmod_line_taker *take, void *contex
     return true;
 }
 
-int32_t tvmod_take_utf8(const char **at) {
-    static const int32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const uint8_t *bytes = (const uint8_t *)(*at)++;
-    const int length = __builtin_clz(~((unsigned)*bytes << 24));
-    if (length == 0)
-        return *bytes;
-    if (length == 1 || length > 4)
-        return -*bytes;
-    int32_t code = *bytes & 0x7F >> length;
-    for (int i = 1; i < length; i++) {
-        if (bytes[i] >> 6 != 2)
-            return -*bytes;
-        code = code << 6 | (bytes[i] & 0x3F);
-    }
-    if (code < least[length] || code > 0x10FFFF)
-        return -*bytes;
-    *at += length - 1;
-    return code;
-}
-
-static bool is_control_byte(const tvmod_reader *reader, int byte) {
+static bool is_control_byte(const tvmod_vbi_reader *reader, int byte) {
     return reader->has_high_controls && byte < FIRST_PRINTING;
 }
 
-static bool is_utf8(const tvmod_reader *reader, const char *bytes) {
+static bool is_utf8(const tvmod_vbi_reader *reader, const char *bytes) {
     while (*bytes) {
         const int32_t code = tvmod_take_utf8(&bytes);
         if (code < 0 && !is_control_byte(reader, -code))
@@ -115,26 +95,27 @@ static bool is_utf8(const tvmod_reader *reader, const char *bytes) {
     return true;
 }
 
-static bool need_code_page(tvmod_reader *reader, tvmod_error *error) {
+static bool need_code_page(tvmod_vbi_reader *reader, tvmod_error *error) {
     const char *name = reader->config->code_page;
     if (!name)
-        tvmod_reader_remark(reader, TVMOD_REMARK_CODE_PAGE, tvmod_text_line_number(reader->file),
-                            "this is not UTF-8, so it is read as " USUAL_CODE_PAGE
-                            "; if letters come out wrong, name its code page");
+        tvmod_vbi_reader_remark(reader, TVMOD_REMARK_CODE_PAGE,
+                                tvmod_text_line_number(reader->file),
+                                "this is not UTF-8, so it is read as " USUAL_CODE_PAGE
+                                "; if letters come out wrong, name its code page");
     reader->has_code_page =
         reader->has_code_page ||
         tvmod_code_page_load(&reader->code_page, name ? name : USUAL_CODE_PAGE, error);
     return reader->has_code_page;
 }
 
-static char32_t take_legacy(const tvmod_reader *reader, const char **at) {
+static char32_t take_legacy(const tvmod_vbi_reader *reader, const char **at) {
     const uint8_t byte = (uint8_t)(*at)++[0];
     return byte < 128 || is_control_byte(reader, byte) ? byte
                                                        : reader->code_page.upper_half[byte - 128];
 }
 
-bool tvmod_reader_decode(tvmod_reader *reader, const char *bytes, char32_t *text, size_t room,
-                         tvmod_error *error) {
+bool tvmod_vbi_reader_decode(tvmod_vbi_reader *reader, const char *bytes, char32_t *text,
+                             size_t room, tvmod_error *error) {
     const bool legacy = !is_utf8(reader, bytes);
     if (legacy && !need_code_page(reader, error))
         return false;
@@ -151,8 +132,8 @@ bool tvmod_reader_decode(tvmod_reader *reader, const char *bytes, char32_t *text
     return true;
 }
 
-void tvmod_reader_remark(tvmod_reader *reader, tvmod_remark remark, long line, const char *format,
-                         ...) {
+void tvmod_vbi_reader_remark(tvmod_vbi_reader *reader, tvmod_remark remark, long line,
+                             const char *format, ...) {
     if (reader->remarks_made >> remark & 1)
         return;
     reader->remarks_made |= 1U << remark;

@@ -6,6 +6,7 @@
 
 #include "src/base/error.h"
 #include "src/base/text_file.h"
+#include "src/base/utf8.h"
 
 /* Each of these skips spaces first, and moves *at only if it finds what it is asked for. */
 
@@ -39,22 +40,19 @@ typedef struct {
     tvmod_code_page code_page;
     bool has_code_page;
     unsigned remarks_made;
-} tvmod_reader;
+} tvmod_vbi_reader;
 
 /** Takes a line, or NULL after the last. The place is added to its error. */
 typedef bool tvmod_line_taker(void *context, char *line, tvmod_error *error);
 
 /** Hands over the rest of the file's lines. */
-bool tvmod_reader_run(tvmod_reader *reader, tvmod_line_taker *take, void *context,
-                      tvmod_error *error);
+bool tvmod_vbi_reader_run(tvmod_vbi_reader *reader, tvmod_line_taker *take, void *context,
+                          tvmod_error *error);
 
 /** Turns UTF-8, or else the code page, into as many characters as fit before a final 0. */
-bool tvmod_reader_decode(tvmod_reader *reader, const char *bytes, char32_t *text, size_t room,
-                         tvmod_error *error);
+bool tvmod_vbi_reader_decode(tvmod_vbi_reader *reader, const char *bytes, char32_t *text,
+                             size_t room, tvmod_error *error);
 
 /** Warns, with the file's name and the line's number. */
-void tvmod_reader_remark(tvmod_reader *reader, tvmod_remark remark, long line, const char *format,
-                         ...) TVMOD_PRINTF(4);
-
-/** The character at *at, which moves past it. A byte that is not UTF-8 comes back negated. */
-int32_t tvmod_take_utf8(const char **at);
+void tvmod_vbi_reader_remark(tvmod_vbi_reader *reader, tvmod_remark remark, long line,
+                             const char *format, ...) TVMOD_PRINTF(4);

@@ -3,7 +3,7 @@
 
 #include "tests/fuzz/fuzz.h"
 
-typedef bool caption_parser(tvmod_reader *reader, char *first_line,
+typedef bool caption_parser(tvmod_vbi_reader *reader, char *first_line,
                             tvmod_caption_schedule *schedule, tvmod_error *error);
 
 /* The sender finds a frame's pair by bisection, and adds the parity bits. */
@@ -15,7 +15,7 @@ static void check_schedule(const tvmod_caption_schedule *schedule) {
 
 static void read_with(caption_parser *parse, const char *path) {
     const tvmod_vbi_config config = {.size = sizeof config, .warnings = fuzz_warnings};
-    tvmod_reader reader = {.config = &config, .file = tvmod_text_open(path, NULL)};
+    tvmod_vbi_reader reader = {.config = &config, .file = tvmod_text_open(path, NULL)};
     FUZZ_CHECK(reader.file);
     tvmod_caption_schedule schedule = {0};
     tvmod_error error = {0};

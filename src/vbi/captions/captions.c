@@ -36,7 +36,7 @@ bool tvmod_schedule_pair(tvmod_caption_schedule *schedule, int64_t frame, uint16
 }
 
 /* Broadcast masters start at 01:00:00:00 or another whole hour, and so do their caption files. */
-tvmod_timecode tvmod_caption_origin(tvmod_reader *reader, long line, int first_s) {
+tvmod_timecode tvmod_caption_origin(tvmod_vbi_reader *reader, long line, int first_s) {
     tvmod_timecode origin = {.hours = (first_s + LEAD_IN_S) / 3600};
     const char *given = reader->config->timecode;
     if (given && tvmod_timecode_parse(given, TVMOD_CAPTION_RATE, &origin, NULL)) {
@@ -44,10 +44,10 @@ tvmod_timecode tvmod_caption_origin(tvmod_reader *reader, long line, int first_s
         return first_s + LEAD_IN_S >= origin_s ? origin : (tvmod_timecode){0};
     }
     if (origin.hours)
-        tvmod_reader_remark(reader, TVMOD_REMARK_ORIGIN, line,
-                            "the captions start this late, so the first frame is taken to be "
-                            "%02d:00:00:00; give a time code if it is not",
-                            origin.hours);
+        tvmod_vbi_reader_remark(reader, TVMOD_REMARK_ORIGIN, line,
+                                "the captions start this late, so the first frame is taken to be "
+                                "%02d:00:00:00; give a time code if it is not",
+                                origin.hours);
     return origin;
 }
 
@@ -92,7 +92,8 @@ static void design_run_in(tvmod_line *line) {
     }
 }
 
-static bool read_any(tvmod_reader *reader, tvmod_caption_schedule *schedule, tvmod_error *error) {
+static bool read_any(tvmod_vbi_reader *reader, tvmod_caption_schedule *schedule,
+                     tvmod_error *error) {
     char *line;
     do {
         if (!tvmod_text_read_line(reader->file, &line, error))
@@ -113,7 +114,7 @@ static bool load(captions *self, tvmod_arena *arena, const tvmod_vbi_config *con
                  tvmod_error *error) {
     if (!tvmod_timecode_parse(config->timecode, TVMOD_CAPTION_RATE, &(tvmod_timecode){0}, error))
         return false;
-    tvmod_reader reader = {.config = config, .file = tvmod_text_open(config->captions, error)};
+    tvmod_vbi_reader reader = {.config = config, .file = tvmod_text_open(config->captions, error)};
     tvmod_caption_schedule schedule = {0};
     const bool read = reader.file && read_any(&reader, &schedule, error);
     tvmod_text_close(reader.file);

@@ -33,10 +33,10 @@ bool tvmod_schedule_pair(tvmod_caption_schedule *schedule, int64_t frame, uint16
                          tvmod_error *error);
 
 /** The time in a file that goes with the first frame, given that of its first caption. */
-tvmod_timecode tvmod_caption_origin(tvmod_reader *reader, long line, int first_s);
+tvmod_timecode tvmod_caption_origin(tvmod_vbi_reader *reader, long line, int first_s);
 
 /** Each is given the file's first line that is not blank, and reads the rest. */
-bool tvmod_read_scc(tvmod_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
+bool tvmod_read_scc(tvmod_vbi_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
                     tvmod_error *error);
-bool tvmod_read_srt(tvmod_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
+bool tvmod_read_srt(tvmod_vbi_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
                     tvmod_error *error);

@@ -4,7 +4,7 @@
 #include "src/vbi/captions/captions.h"
 
 typedef struct {
-    tvmod_reader *reader;
+    tvmod_vbi_reader *reader;
     tvmod_caption_schedule *schedule;
     bool has_origin;
     tvmod_timecode origin;
@@ -25,8 +25,8 @@ static int64_t frame_of(scc *self, tvmod_timecode code) {
     const int64_t frame = tvmod_timecode_to_frame(code, TVMOD_CAPTION_RATE) -
                           tvmod_timecode_to_frame(self->origin, TVMOD_CAPTION_RATE);
     if (self->has_origin && frame + TVMOD_CAPTION_RATE < self->last_frame)
-        tvmod_reader_remark(self->reader, TVMOD_REMARK_LATE, line,
-                            "the time code goes backwards, so these captions will be late");
+        tvmod_vbi_reader_remark(self->reader, TVMOD_REMARK_LATE, line,
+                                "the time code goes backwards, so these captions will be late");
     self->has_origin = true;
     self->last_frame = frame;
     return frame;
@@ -59,10 +59,10 @@ static bool take_line(void *context, char *line, tvmod_error *error) {
     return true;
 }
 
-bool tvmod_read_scc(tvmod_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
+bool tvmod_read_scc(tvmod_vbi_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
                     tvmod_error *error) {
     scc self = {.reader = reader, .schedule = schedule};
     if (!take_line(&self, first_line, error))
         return tvmod_text_locate(reader->file, error);
-    return tvmod_reader_run(reader, take_line, &self, error);
+    return tvmod_vbi_reader_run(reader, take_line, &self, error);
 }

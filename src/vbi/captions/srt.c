@@ -14,7 +14,7 @@ typedef struct {
 } subtitle;
 
 typedef struct {
-    tvmod_reader *reader;
+    tvmod_vbi_reader *reader;
     tvmod_list subtitles, glyphs;
     bool italic, after_blank;
     char gap; /* A space or '\n' that waits for the next word. */
@@ -52,10 +52,10 @@ static bool add_character(srt *self, char32_t code, tvmod_error *error) {
     tvmod_glyph glyphs[TVMOD_MOST_GLYPHS_A_CHARACTER] = {{.byte = '?'}};
     const size_t count = tvmod_caption_glyphs(code, glyphs);
     if (!count)
-        tvmod_reader_remark(self->reader, TVMOD_REMARK_LOST_CHARACTER,
-                            tvmod_text_line_number(self->reader->file),
-                            "captions have no character U+%04X; '?' is sent for any that they lack",
-                            (unsigned)code);
+        tvmod_vbi_reader_remark(
+            self->reader, TVMOD_REMARK_LOST_CHARACTER, tvmod_text_line_number(self->reader->file),
+            "captions have no character U+%04X; '?' is sent for any that they lack",
+            (unsigned)code);
     if (self->gap && current(self)->count &&
         !add_glyph(self, (tvmod_glyph){.byte = (uint8_t)self->gap}, error))
         return false;
@@ -122,7 +122,7 @@ static char32_t take_character(const char32_t **at) {
 
 static bool add_text(srt *self, const char *line, tvmod_error *error) {
     char32_t text[2 * TVMOD_MOST_CUE_GLYPHS];
-    if (!tvmod_reader_decode(self->reader, line, text, COUNT_OF(text), error))
+    if (!tvmod_vbi_reader_decode(self->reader, line, text, COUNT_OF(text), error))
         return false;
     const char32_t *at = text;
     while (*at)
@@ -266,7 +266,7 @@ static bool schedule_all(srt *self, tvmod_caption_schedule *schedule, tvmod_erro
             return tvmod_locate_error(error, "%s, line %ld", tvmod_text_name(self->reader->file),
                                       line);
         if (captioner.frames_late > VERY_LATE_FRAMES)
-            tvmod_reader_remark(
+            tvmod_vbi_reader_remark(
                 self->reader, TVMOD_REMARK_LATE, line,
                 "this subtitle will be over 2 s late, as line 21 carries at most 60 "
                 "characters a second");
@@ -274,12 +274,13 @@ static bool schedule_all(srt *self, tvmod_caption_schedule *schedule, tvmod_erro
     return tvmod_pop_on_finish(&captioner, error);
 }
 
-bool tvmod_read_srt(tvmod_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
+bool tvmod_read_srt(tvmod_vbi_reader *reader, char *first_line, tvmod_caption_schedule *schedule,
                     tvmod_error *error) {
     srt self = {.reader = reader};
     const bool read =
         (take_line(&self, first_line, error) || tvmod_text_locate(reader->file, error)) &&
-        tvmod_reader_run(reader, take_line, &self, error) && schedule_all(&self, schedule, error);
+        tvmod_vbi_reader_run(reader, take_line, &self, error) &&
+        schedule_all(&self, schedule, error);
     free(self.subtitles.items);
     free(self.glyphs.items);
     return read;

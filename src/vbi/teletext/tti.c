@@ -12,7 +12,7 @@ enum { LONGEST_ROW = 8 * TVMOD_COLUMNS };
 typedef enum { SUBCODE, STATUS, CYCLE, REGION, CODING, SETTINGS } setting;
 
 typedef struct {
-    tvmod_reader reader;
+    tvmod_vbi_reader reader;
     tvmod_pages *pages;
     tvmod_page_draft draft; /* Its number is 0 before the first PN line. */
     bool has_rows;
@@ -46,10 +46,10 @@ static bool finish_subpage(tti *self, tvmod_error *error) {
     if (!tvmod_pages_add(self->pages, draft, error))
         return false;
     if (draft->lost)
-        tvmod_reader_remark(&self->reader, TVMOD_REMARK_LOST_CHARACTER,
-                            self->row_lines[draft->lost_row],
-                            "this page cannot show character U+%04X; '?' is sent for any such",
-                            (unsigned)draft->lost);
+        tvmod_vbi_reader_remark(&self->reader, TVMOD_REMARK_LOST_CHARACTER,
+                                self->row_lines[draft->lost_row],
+                                "this page cannot show character U+%04X; '?' is sent for any such",
+                                (unsigned)draft->lost);
     return true;
 }
 
@@ -159,13 +159,13 @@ static bool store_row(tti *self, int row, const char32_t *text, tvmod_error *err
     while (*text && *text <= ' ')
         text++;
     if (*text)
-        tvmod_reader_remark(&self->reader, TVMOD_REMARK_LOST_TEXT, line,
-                            "a row has room for %d characters, so the rest is left out",
-                            TVMOD_COLUMNS);
+        tvmod_vbi_reader_remark(&self->reader, TVMOD_REMARK_LOST_TEXT, line,
+                                "a row has room for %d characters, so the rest is left out",
+                                TVMOD_COLUMNS);
     else if ((self->draft.label.number & 0xFF) == TVMOD_NO_PAGE)
-        tvmod_reader_remark(&self->reader, TVMOD_REMARK_LOST_TEXT, line,
-                            "sets never show page %X; give it a number such as PN,10000",
-                            (unsigned)self->draft.label.number);
+        tvmod_vbi_reader_remark(&self->reader, TVMOD_REMARK_LOST_TEXT, line,
+                                "sets never show page %X; give it a number such as PN,10000",
+                                (unsigned)self->draft.label.number);
     return true;
 }
 
@@ -207,7 +207,7 @@ static bool take_row(tti *self, char *values, tvmod_error *error) {
     lower_mosaics(values + (at - values));
     char32_t text[LONGEST_ROW];
     return row == 0 || /* Every page gets the service's header, with its clock. */
-           (tvmod_reader_decode(&self->reader, at, text, COUNT_OF(text), error) &&
+           (tvmod_vbi_reader_decode(&self->reader, at, text, COUNT_OF(text), error) &&
             store_row(self, row, text, error));
 }
 
@@ -262,7 +262,8 @@ bool tvmod_read_tti(tvmod_pages *pages, const char *path, const tvmod_vbi_config
         .pages = pages,
         .next = {[STATUS] = TVMOD_STATUS_TRANSMIT, [CYCLE] = -1},
     };
-    const bool read = self.reader.file && tvmod_reader_run(&self.reader, take_line, &self, error);
+    const bool read =
+        self.reader.file && tvmod_vbi_reader_run(&self.reader, take_line, &self, error);
     tvmod_text_close(self.reader.file);
     return read && (self.draft.label.number ||
                     tvmod_fail(error, TVMOD_ERR_INPUT,
