@@ -5,7 +5,8 @@
 
 /** Copies the caller's struct over ours. Fields that it lacks keep the values that they had. */
 #define TVMOD_SIZED_READ(type, ours, theirs, error) \
-    tvmod_sized_read(#type, _Generic((ours), __typeof__(type) * : (ours)), sizeof(type), theirs, error)
+    tvmod_sized_read(#type, _Generic((ours), __typeof__(type) * : (ours)), sizeof(type), \
+                     theirs, error)
 bool tvmod_sized_read(const char *type, void *ours, size_t our_size, const void *theirs,
                       tvmod_error *error);
 

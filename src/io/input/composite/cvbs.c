@@ -87,7 +87,7 @@ static bool start(cvbs_clip *cvbs, tvmod_input_context *context, const char *pat
     cvbs->head_count = read_file(cvbs, cvbs->head, CHECKED_SAMPLES);
     if (cvbs->head_count == 0)
         return tvmod_fail(error, TVMOD_ERR_INPUT, "it holds no samples");
-    if (memcmp(cvbs->head, "RIFF", 4) == 0)
+    if (strncmp((const char *)cvbs->head, "RIFF", 4) == 0)
         return tvmod_fail(error, TVMOD_ERR_INPUT,
                           "it is a WAV file, and cvbs: takes bare float32 volts; convert it, as "
                           "with ffmpeg -i FILE -f f32le NAME.f32");
