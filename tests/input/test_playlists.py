@@ -60,12 +60,15 @@ class Lists(InputTest):
             (self.folder / "[in]" / name).write_text(text.replace(tag, f"<BaseURL>hd/</BaseURL>{tag}"))
         (self.folder / "[in]/one.mpd").write_text(re.sub(
             "(?s)<SegmentTemplate.*</SegmentTemplate>", "<BaseURL>one.mp4</BaseURL>", text))
+        (self.folder / "[in]/hd/dash").write_text(text)
+        (self.folder / "[in]/parts.lst").write_text("ffconcat version 1.0\nfile one.mp4\n")
         (self.folder / "[in]/list").write_text("file\t'one.mp4'\n")
         for words, part in (("hd/a.mpd", "hd/chunk-stream0-00003.m4s"),
                             ("early.mpd", "hd/chunk-stream0-00003.m4s"),
                             ("late.mpd", "hd/init-stream0.m4s"),
                             ("hd/master.m3u8", "hd/init-stream0.m4s"),
-                            ("one.mpd", "one.mp4"),
+                            ("one.mpd", "one.mp4"), ("parts.lst", "one.mp4"),
+                            ("hd/dash", "hd/init-stream0.m4s"),
                             ("list --input-format concat", "one.mp4")):
             with self.subTest(words):
                 self.refused(f"tx [in]/{words} -o [in]/{part}".split(), "would overwrite")

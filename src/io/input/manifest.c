@@ -101,10 +101,27 @@ static void read_dash(reader *self, const char *path, const pattern *base) {
         fclose(file);
 }
 
+static bool is_dash(const char *path, const char *demuxer) {
+    return av_match_ext(path, "mpd") || av_match_name(demuxer, "dash");
+}
+
+const char *tvmod_manifest_demuxer(const char *path) {
+    char head[NAME_BYTES] = "";
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return NULL;
+    head[fread(head, 1, sizeof head - 1, file)] = '\0';
+    fclose(file);
+    if (av_strstart(head, "ffconcat", NULL))
+        return "concat";
+    if (av_strstart(head, "#EXTM3U", NULL))
+        return "hls";
+    return av_stristr(head, "<MPD") ? "dash" : NULL;
+}
+
 void tvmod_manifest_read(const char *path, const char *demuxer, tvmod_glob_taker *take,
                          void *context) {
-    reader self = {take, context,
-                   .is_dash = av_match_ext(path, "mpd") || av_match_name(demuxer, "dash")};
+    reader self = {take, context, .is_dash = is_dash(path, demuxer)};
     pattern base;
     base.text[0] = '\0';
     resolve(&base, path, false);
@@ -116,7 +133,7 @@ void tvmod_manifest_read(const char *path, const char *demuxer, tvmod_glob_taker
 }
 
 bool tvmod_manifest_has_local_ranges(const char *path) {
-    FILE *file = av_match_ext(path, "mpd") ? fopen(path, "re") : NULL;
+    FILE *file = is_dash(path, tvmod_manifest_demuxer(path)) ? fopen(path, "re") : NULL;
     bool has_ranges = false, is_remote = false;
     char *element = NULL;
     for (size_t room = 0; file && getdelim(&element, &room, '<', file) > 0;) {

@@ -8,6 +8,9 @@
 /** Takes a pattern for glob(3). False stops the reading. */
 typedef bool tvmod_glob_taker(void *context, const char *pattern);
 
+/** FFmpeg's demuxer for a file that begins as a manifest does, whatever its name; or NULL. */
+const char *tvmod_manifest_demuxer(const char *path);
+
 /** Does nothing unless the file's extension or `demuxer`, which may be NULL, is a manifest's. */
 void tvmod_manifest_read(const char *path, const char *demuxer, tvmod_glob_taker *take,
                          void *context);

@@ -100,7 +100,8 @@ static void add_entry(tvmod_side_files *files, const tvmod_entry *entry) {
     } else if (entry->kind != TVMOD_ENTRY_MEDIA) {
         return;
     } else if (tvmod_is_plain_file(name)) {
-        add_parts(files, name, entry->address.demuxer);
+        const char *demuxer = entry->address.demuxer;
+        add_parts(files, name, demuxer ? demuxer : tvmod_manifest_demuxer(name));
     } else if (av_filename_number_test(name)) {
         add_series(files, name);
     } else if (strchr(name, ':')) {
