@@ -12,12 +12,12 @@
 enum { FETCH_MARGIN = TVMOD_LONGEST_LINE + TVMOD_CLIPPER_MARGIN, RUN_IN = 4 * TVMOD_LONGEST_LINE };
 
 struct tvmod_video {
+    tvmod_trace two_bars;
     const tvmod_kernels *kernels;
     const tvmod_source *source;
     const tvmod_raster *raster;
     int64_t origin;
     double end_s;
-    tvmod_trace two_bars;
 
     const tvmod_encoder *encoder; /* For a source of pictures. */
     tvmod_vbi *vbi;
