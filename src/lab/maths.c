@@ -32,15 +32,6 @@ double tvmod_tapered_mean(const float *values, size_t count) {
     return sum / ((double)count + 1);
 }
 
-static int compare_floats(const void *a, const void *b) {
-    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
-
-float tvmod_quantile(float *values, size_t count, double share) {
-    qsort(values, count, sizeof *values, compare_floats);
-    return values[(size_t)(share * (double)count)];
-}
-
 double tvmod_vertex(double before, double middle, double after) {
     const double bend = before - 2 * middle + after;
     return bend == 0 ? 0 : CLAMP(0.5 * (before - after) / bend, -0.5, 0.5);

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stddef.h>
 
+#include "src/base/quantile.h"
 #include "src/base/util.h"
 
 #define TURN (2 * M_PI)
@@ -62,11 +63,6 @@ double tvmod_bell_window(double at, double beta);
 float tvmod_mean(const float *values, size_t count);
 /** Under a Hann window, so that ringing and subcarriers cancel. */
 double tvmod_tapered_mean(const float *values, size_t count);
-/** The value that `share` of them, which is under 1, lie below. Sorts the values. */
-float tvmod_quantile(float *values, size_t count, double share);
-static inline float tvmod_median(float *values, size_t count) {
-    return tvmod_quantile(values, count, 0.5);
-}
 /** Where, from -0.5 to 0.5, a parabola through three evenly spaced points peaks. */
 double tvmod_vertex(double before, double middle, double after);
 

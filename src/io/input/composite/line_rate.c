@@ -2,22 +2,19 @@
 
 #include <math.h>
 #include <stdbool.h>
-#include <stdlib.h>
+
+#include "src/base/quantile.h"
 
 enum { LEAST_LINES = 10, MOST_LINES = 256 };
 static const double smoothing_s = 1e-6; /* Takes out the subcarrier, which may dip below sync. */
 static const double in_sync_v = 0.1, out_of_sync_v = 0.2; /* Above the tip. */
-
-static int by_value(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
 
 /* The mean of the `width` samples up to `at`, from the one before it. */
 static double slide(double mean, const float *volts, size_t at, size_t width) {
     return mean + ((double)volts[at] - (at < width ? volts[0] : volts[at - width])) / (double)width;
 }
 
-static size_t find_gaps(double gaps[MOST_LINES], const float *volts, size_t count, size_t width) {
+static size_t find_gaps(float gaps[MOST_LINES], const float *volts, size_t count, size_t width) {
     double tip_v = INFINITY, level_v = volts[0];
     for (size_t i = 0; i < count; i++)
         tip_v = fmin(tip_v, level_v = slide(level_v, volts, i, width));
@@ -30,7 +27,7 @@ static size_t find_gaps(double gaps[MOST_LINES], const float *volts, size_t coun
         if (!armed || !(level_v < tip_v + in_sync_v))
             continue;
         if (last_edge)
-            gaps[found++] = (double)(i - last_edge);
+            gaps[found++] = (float)(i - last_edge);
         last_edge = i;
         armed = false;
     }
@@ -38,13 +35,14 @@ static size_t find_gaps(double gaps[MOST_LINES], const float *volts, size_t coun
 }
 
 double tvmod_line_samples(const float *volts, size_t count, double rate_hz) {
-    double gaps[MOST_LINES], sum = 0;
+    float gaps[MOST_LINES];
     const size_t found =
         count ? find_gaps(gaps, volts, count, (size_t)ceil(smoothing_s * rate_hz)) : 0;
     if (found < LEAST_LINES)
         return 0;
-    qsort(gaps, found, sizeof *gaps, by_value);
-    const double median = gaps[found / 2]; /* The field sync's half lines are the fewer. */
+    /* The field sync's half lines are the fewer. */
+    const double median = tvmod_median(gaps, found);
+    double sum = 0;
     size_t alike = 0;
     for (size_t i = 0; i < found; i++) {
         if (fabs(gaps[i] - median) <= 1 + median / 500) {
