@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "src/cli/commands.h"
+#include "src/cli/dispatch.h"
 #include "src/cli/options.h"
 
 static const cli_command commands[] = {

@@ -7,8 +7,9 @@
 
 #include "src/base/names.h"
 #include "src/cli/advice.h"
+#include "src/cli/help.h"
 
-enum { FIRST_LONG_CODE = 256, HELP_COLUMN = 30 };
+enum { FIRST_LONG_CODE = 256 };
 enum { OPERAND = 1, VERSION = 2 };
 
 const char *const cli_off_on[] = {"off", "on", NULL};
@@ -130,47 +131,6 @@ const cli_option *cli_find_option(const cli_syntax *syntax, const char *name, tv
     return index < 0 ? NULL : option_at(syntax, (size_t)index);
 }
 
-static void print_option(const cli_option *option) {
-    if (option->kind == CLI_HEADING) {
-        printf("\n%s:\n", option->help);
-        return;
-    }
-    int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
-    width += printf("--%s", option->name);
-    if (option->value_name)
-        width += printf(" %s", option->value_name);
-    else
-        for (size_t i = 0; option->choices && option->choices[i]; i++)
-            width += printf("%c%s", i ? '|' : ' ', option->choices[i]);
-    if (width >= HELP_COLUMN) {
-        putchar('\n');
-        width = 0;
-    }
-    printf("%*s%s\n", HELP_COLUMN - width, "", option->help);
-}
-
-static int print_help(const cli_syntax *syntax) {
-    static const cli_option everywhere[] = {
-        {.name = "quiet", .letter = 'q', .kind = CLI_FLAG, .help = "only warnings and errors"},
-        {.name = "help", .letter = 'h', .kind = CLI_FLAG, .help = "this text"},
-        {.name = "version", .kind = CLI_FLAG, .help = "the release"},
-    };
-    printf("Usage: tvmod %s\n%s\n", syntax->usage, syntax->summary);
-    if (!syntax->option_count || syntax->options[0].kind != CLI_HEADING)
-        putchar('\n');
-    for (size_t i = 0; i < syntax->option_count; i++)
-        print_option(&syntax->options[i]);
-    for (size_t i = 0; i < sizeof everywhere / sizeof *everywhere; i++)
-        print_option(&everywhere[i]);
-    printf("\nExamples:\n%s", syntax->examples);
-    return CLI_DONE;
-}
-
-static int print_version(void) {
-    printf("tvmod %s\n", tvmod_version());
-    return CLI_DONE;
-}
-
 typedef struct {
     struct option longs[CLI_MOST_OPTIONS + 4];
     char letters[2 * CLI_MOST_OPTIONS + 8];
@@ -233,9 +193,9 @@ static bool is_abbreviated(const char *word, const struct option *matched) {
 
 static int take_option(const cli_syntax *syntax, int code, const char *word, void *values) {
     if (code == 'h')
-        return print_help(syntax);
+        return cli_print_help(syntax);
     if (code == VERSION)
-        return print_version();
+        return cli_print_version();
     if (code == 'q') {
         cli_quiet = true;
         return CLI_CONTINUE;
@@ -282,40 +242,4 @@ int cli_parse(const cli_syntax *syntax, int argc, char **argv, void *values,
         operands->items[operands->count++] = argv[optind++];
     operands->items[operands->count] = NULL;
     return CLI_CONTINUE;
-}
-
-static const char *command_name(const void *commands, size_t index) {
-    return ((const cli_command *)commands)[index].name;
-}
-
-static void list_commands(FILE *out, const char *path, const cli_command *commands,
-                          const char *examples) {
-    fprintf(out, "Usage: %s COMMAND [options]\n\n", path);
-    for (const cli_command *command = commands; command->name; command++)
-        fprintf(out, "  %-9s %s\n", command->name, command->summary);
-    fprintf(out, "\nEach command has its own --help.\n\nExamples:\n%s", examples);
-}
-
-int cli_dispatch(const char *path, const cli_command *commands, const char *examples, int argc,
-                 char **argv) {
-    for (; argc > 1 && (!strcmp(argv[1], "-q") || !strcmp(argv[1], "--quiet")); argc--, argv++)
-        cli_quiet = true;
-    if (argc < 2) {
-        list_commands(stderr, path, commands, examples);
-        return CLI_BAD_INPUT;
-    }
-    if (argc > 2 && !strcmp(argv[1], "help")) { /* "help i2c send" is "i2c send --help". */
-        static char help[] = "--help";
-        memmove(argv + 1, argv + 2, (size_t)(argc - 2) * sizeof *argv);
-        argv[argc - 1] = help;
-    }
-    if (tvmod_names_match(argv[1], "help") || !strcmp(argv[1], "-h")) {
-        list_commands(stdout, path, commands, examples);
-        return CLI_DONE;
-    }
-    if (tvmod_names_match(argv[1], "version"))
-        return print_version();
-    tvmod_error error;
-    const int index = tvmod_name_find("command", argv[1], command_name, commands, &error);
-    return index < 0 ? cli_report(&error) : commands[index].run(argc - 1, argv + 1);
 }

@@ -1,4 +1,4 @@
-/* Commands and their options as tables, from which come both the parsing and the help. */
+/* A command's options as a table, from which come both the parsing and the help. */
 #pragma once
 
 #include <math.h>
@@ -83,12 +83,3 @@ const cli_option *cli_find_option(const cli_syntax *syntax, const char *name, tv
 
 /** Keeps `text` without copying it. A flag takes NULL, or a word such as "on" or "no". */
 bool cli_set_option(const cli_option *option, const char *text, void *values, tvmod_error *error);
-
-typedef struct {
-    const char *name, *summary;
-    int (*run)(int argc, char **argv);
-} cli_command;
-
-/** Runs the one of `commands` that argv[1] names. `path` is what leads to them: "tvmod i2c". */
-int cli_dispatch(const char *path, const cli_command *commands, const char *examples, int argc,
-                 char **argv);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "src/cli/commands.h"
+#include "src/cli/dispatch.h"
 #include "src/cli/options.h"
 
 static const cli_command commands[] = {
