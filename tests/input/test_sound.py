@@ -22,6 +22,10 @@ class Sound(InputTest):
                 self.assert_tone(got.sound[:, 1], 1000, MINUS_6_DB)
         self.assertFalse(self.pull(self.y4m("a.y4m", [50] * 5)).sound.any())
 
+    def test_a_sound_that_ends_on_a_peak_is_no_overload(self):
+        self.ffmpeg("-f", "lavfi", "-i", "aevalsrc=0.9*cos(2*PI*100*t):d=0.2:s=48000", "a.wav")
+        self.assertEqual(self.tvmod("tx", "a.wav", "-q", "-o", "a.cs8").stderr, "")
+
     def test_tones_and_silence(self):
         self.assert_tone(self.pull(audio="tone:400:-20", fields=10).sound[:, 0], 400, 0.1)
         self.assert_tone(self.pull(audio="Tone:3kHz", fields=10).sound[:, 0], 3000, MINUS_6_DB)

@@ -112,6 +112,7 @@ TEST(any_label_is_safe) {
     assert_true(look_alike("T\xE9l\xE9", "Télé"));
     assert_true(look_alike(NULL, "tvmod"));
     assert_true(look_alike("日本", "\xF4\x8F\xBF\xBF\x80"));
+    assert_true(look_alike("÷¿¿¿日", "\xF7\xBF\xBF\xBF\x80")); /* Past Unicode, so Latin-1. */
 
     static char label[100000];
     memset(label, '8', sizeof label - 1);
