@@ -63,11 +63,14 @@ class Lists(InputTest):
         (self.folder / "[in]/hd/dash").write_text(text)
         (self.folder / "[in]/parts.lst").write_text("ffconcat version 1.0\nfile one.mp4\n")
         (self.folder / "[in]/list").write_text("file\t'one.mp4'\n")
+        (self.folder / "[in]/outer.lst").write_text("ffconcat version 1.0\nfile parts.lst\n")
+        (self.folder / "[in]/outer.m3u").write_text("parts.lst\n")
         for words, part in (("hd/a.mpd", "hd/chunk-stream0-00003.m4s"),
                             ("early.mpd", "hd/chunk-stream0-00003.m4s"),
                             ("late.mpd", "hd/init-stream0.m4s"),
                             ("hd/master.m3u8", "hd/init-stream0.m4s"),
                             ("one.mpd", "one.mp4"), ("parts.lst", "one.mp4"),
+                            ("outer.lst", "one.mp4"), ("outer.m3u", "one.mp4"),
                             ("hd/dash", "hd/init-stream0.m4s"),
                             ("list --input-format concat", "one.mp4")):
             with self.subTest(words):

@@ -77,6 +77,12 @@ static void add_parts(tvmod_side_files *files, const char *path, const char *dem
     tvmod_manifest_read(path, demuxer, add_listed, files);
 }
 
+/* Frames and segments come in thousands, and opening each would hold up the start. */
+static void add_nested_parts(tvmod_side_files *files, const char *path) {
+    if (!av_match_ext(path, "ts,m4s,mp4,png,jpg,jpeg,bmp,tif,tiff,dpx,exr,pgm,ppm"))
+        add_parts(files, path, tvmod_manifest_demuxer(path));
+}
+
 /* Such as "cache:file:a.ts" and "concat:a.ts|b.ts". */
 static void add_behind_protocols(tvmod_side_files *files, const char *name) {
     if (av_strstart(name, "pipe:", NULL))
@@ -118,7 +124,7 @@ bool tvmod_side_files_add(tvmod_side_files *files, const tvmod_entries *entries,
         add_entry(files, &entries->items[i]);
     for (int level = 0; level < MOST_LEVELS; level++)
         for (const int end = files->count; next < end; next++)
-            add_parts(files, files->paths[next], NULL);
+            add_nested_parts(files, files->paths[next]);
     return !files->out_of_memory || tvmod_fail_memory(error);
 }
 
