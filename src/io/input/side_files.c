@@ -74,13 +74,13 @@ static void add_parts(tvmod_side_files *files, const char *path, const char *dem
         free(copy);
         files->out_of_memory = true;
     }
-    tvmod_manifest_read(path, demuxer, add_listed, files);
+    tvmod_manifest_read(path, demuxer ? demuxer : tvmod_manifest_demuxer(path), add_listed, files);
 }
 
 /* Frames and segments come in thousands, and opening each would hold up the start. */
 static void add_nested_parts(tvmod_side_files *files, const char *path) {
     if (!av_match_ext(path, "ts,m4s,mp4,png,jpg,jpeg,bmp,tif,tiff,dpx,exr,pgm,ppm"))
-        add_parts(files, path, tvmod_manifest_demuxer(path));
+        add_parts(files, path, NULL);
 }
 
 /* Such as "cache:file:a.ts" and "concat:a.ts|b.ts". */
@@ -106,8 +106,7 @@ static void add_entry(tvmod_side_files *files, const tvmod_entry *entry) {
     } else if (entry->kind != TVMOD_ENTRY_MEDIA) {
         return;
     } else if (tvmod_is_plain_file(name)) {
-        const char *demuxer = entry->address.demuxer;
-        add_parts(files, name, demuxer ? demuxer : tvmod_manifest_demuxer(name));
+        add_parts(files, name, entry->address.demuxer);
     } else if (av_filename_number_test(name)) {
         add_series(files, name);
     } else if (strchr(name, ':')) {
