@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "src/base/util.h"
+
 enum { HELP_COLUMN = 30 };
 
 static void print_option(const cli_option *option) {
@@ -34,7 +36,7 @@ int cli_print_help(const cli_syntax *syntax) {
         putchar('\n');
     for (size_t i = 0; i < syntax->option_count; i++)
         print_option(&syntax->options[i]);
-    for (size_t i = 0; i < sizeof everywhere / sizeof *everywhere; i++)
+    for (size_t i = 0; i < COUNT_OF(everywhere); i++)
         print_option(&everywhere[i]);
     printf("\nExamples:\n%s", syntax->examples);
     return CLI_DONE;
